@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* hercules-ipl: load a guest, print Hercules' log until the guest stops, and detach its devices. */
+#include <ctype.h>
+#include <err.h>
+#include <string.h>
+
+#include "session.h"
+
+#define MEGABYTES	64
+#define SECONDS		240
+
+int main(int argc, char **argv)
+{
+	FILE *configuration;
+	bool stopped;
+
+	if (argc < 4)
+		errx(SESSION_FAILED,
+		     "usage: hercules-ipl ARCHITECTURE DEVICE|FILE.ins CONFIGURATION-LINE...");
+	configuration = session_configure(argv[1], MEGABYTES);
+	for (int i = 3; i < argc; i++)
+		fprintf(configuration, "%s\n", argv[i]);
+	session_echo(stdout);
+	session_start(SECONDS);
+	session_command("ipl %s", argv[2]);
+	/* A disabled wait has its PSW on a line of its own. Linux powers off by SIGP. */
+	stopped = !strstr(session_await("^ *PSW=|SIGP Stop|HHCCP0(2[7-9]|30)E"), "HHCCP0");
+	for (int i = 3; i < argc; i++)
+		if (isdigit((unsigned char)argv[i][0]))
+			session_detach(strsep(&argv[i], " "));
+	return !stopped;
+}

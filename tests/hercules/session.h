@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* One Hercules, as a child process. Any failure ends the caller with status 2. */
+#ifndef HERCULES_SESSION_H
+#define HERCULES_SESSION_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#define SESSION_FAILED	2
+
+/* The path of a file in a folder that is removed at exit. */
+const char *session_file(const char *name);
+
+/* The configuration, for the caller to add to. It has nothing that opens a socket. */
+FILE *session_configure(const char *architecture, size_t megabytes);
+
+/* Start Hercules, which has @seconds for everything. Fails if it refuses a device. */
+void session_start(unsigned int seconds);
+
+void session_command(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Read the log up to a line that matches @pattern, an extended regular expression. */
+const char *session_await(const char *pattern);
+
+/* Copy each line of the log, from now on, to @stream. */
+void session_echo(FILE *stream);
+
+/* Detach a device, which brings a disk's last track to its image. */
+void session_detach(const char *device);
+
+#endif

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* One Hercules device: a path to a volume. */
+#ifndef HERCULES_DISK_H
+#define HERCULES_DISK_H
+
+#include <pthread.h>
+#include <stdbool.h>
+
+#include "host.h"
+#include "libckd.h"
+
+/**
+ * struct disk - what belongs to one device block
+ * @next: in its hash chain
+ * @block: the key
+ * @wake_fd: an eventfd that makes the watcher look at @path again
+ * @lock: covers all that follows, and each call on @path. Hercules holds its
+ *	own lock around init and close, so never call device_attention() under it.
+ * @freed: the device end has come that follows a busy
+ * @name: of the device or image
+ * @info: as it was at open
+ * @path: what lasts from open to close
+ * @path.ckd: NULL while the device is closed
+ * @path.used: a program has run since the open or the last reset
+ * @path.running: between ckd_begin() and the end of that program
+ * @path.waiting: the next device end answers a busy that the guest never saw
+ * @path.failed: the last unit check was the plug-in's own
+ * @path.unsolicited: status that Hercules has not yet taken
+ * @path.ccws: executed in this channel program
+ * @path.retries: of its first CCW
+ *
+ * Hercules never frees a block, and uses it again for a later device. So a
+ * disk and its watcher thread stay until the process ends.
+ */
+struct disk {
+	struct disk *next;
+	struct herc_block *block;
+	int wake_fd;
+	pthread_mutex_t lock;
+	pthread_cond_t freed;
+	char *name;
+	struct ckd_info info;
+	struct {
+		struct ckd *ckd;
+		bool used;
+		bool running;
+		bool waiting;
+		bool failed;
+		uint8_t unsolicited;
+		unsigned int ccws;
+		unsigned int retries;
+	} path;
+};
+
+/* disk.c. Hercules calls a handler only after its init, so the disk is there. */
+struct disk *disk_of(const struct herc_block *block);
+int disk_open(struct herc_block *block, int argc, char **argv);
+int disk_close(struct herc_block *block);
+void disk_close_all(void);
+void disk_query(struct herc_block *block, const char **class, int size, char *text);
+
+/* program.c */
+herc_execute_fn program_execute;
+void program_end(struct herc_block *block);
+
+/* watcher.c. The caller of watcher_pass_reset() holds the lock. */
+void *watcher_run(void *argument);
+void watcher_pass_reset(struct disk *disk);
+
+#endif
