@@ -30,3 +30,7 @@ $(TEST_PROGRAMS): $(B)/%: $(B)/obj/%.o $(B)/tests/support.a $(B)/libckd.a
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(TEST_LIBS)
+
+.PHONY: test
+test:
+	@tests/run
