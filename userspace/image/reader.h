@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* What the readers of the formats share with image.c. Each finds files[0] open. */
+#ifndef CKD_READER_H
+#define CKD_READER_H
+
+#include "error.h"
+#include "file.h"
+#include "slot.h"
+
+/* Fields of the header that starts every Hercules image. */
+enum {
+	CKD_HEADER_MAGIC = 0,		/* "CKD_", a letter, and "370" or "064" */
+	CKD_HEADER_LETTER = 4,		/* Plain, Compressed or Shadow */
+	CKD_HEADER_HEADS = 8,
+	CKD_HEADER_SLOT_SIZE = 12,
+	CKD_HEADER_TYPE = 16,
+	CKD_HEADER_PART = 17,
+	CKD_HEADER_LAST_CYLINDER = 18,
+	CKD_HEADER_SERIAL = 20,
+};
+
+static inline bool ckd_header_is(const u8 *header, char letter)
+{
+	return memcmp(header, "CKD_", 4) == 0 && header[CKD_HEADER_LETTER] == letter &&
+	       (memcmp(header + 5, "370", 3) == 0 || memcmp(header + 5, "064", 3) == 0);
+}
+
+static inline bool ckd_header_wide(const u8 *header)
+{
+	return header[5] == '0';
+}
+
+static inline bool ckd_header_same_device(const u8 *header, const u8 *other)
+{
+	return memcmp(header + CKD_HEADER_HEADS, other + CKD_HEADER_HEADS,
+		      CKD_HEADER_PART - CKD_HEADER_HEADS) == 0;
+}
+
+int ckd_plain_open(struct ckd_image *image, const u8 *header,
+		   const struct ckd_image_options *options);
+int ckd_cckd_open(struct ckd_image *image, const u8 *header,
+		  const struct ckd_image_options *options);
+
+/* These two return CKD_OTHER_FORMAT for a file that is not theirs. */
+#define CKD_OTHER_FORMAT	1
+int ckd_raw_open(struct ckd_image *image, const struct ckd_image_options *options);
+int ckd_blocks_open(struct ckd_image *image, const struct ckd_image_options *options);
+
+/* Open the shadow files that @pattern names, or without one, warn of any that lie near. */
+int ckd_shadows_open(struct ckd_image *image, const u8 *base_header, const char *pattern);
+
+/* Open the next of the image's files, and read its header. */
+int ckd_image_add_file(struct ckd_image *image, const char *name, u8 *header);
+
+/* Set the geometry and the serial number from a Hercules header. */
+int ckd_image_from_header(struct ckd_image *image, const u8 *header, u64 cylinders);
+
+/* Set the geometry of a file without a header that holds @tracks. */
+int ckd_image_from_tracks(struct ckd_image *image, const struct ckd_model *model, u64 tracks,
+			  const struct ckd_image_options *options);
+
+/* Zeroed memory for image->state, or NULL with the error set. */
+void *ckd_image_state(struct ckd_image *image, size_t size);
+
+/* The first warning stays. */
+void ckd_image_warn(struct ckd_image *image, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+#endif

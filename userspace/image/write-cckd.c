@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* Write a compressed image, little-endian and without free space. */
+#include <unistd.h>
+
+#include "writer.h"
+
+#define LEAST_PACKED_SIZE	512	/* Hercules stores shorter tracks as they are */
+
+static struct cckd_family family_of(const struct ckd_writer *writer)
+{
+	return cckd_family(writer->options->type == CKD_IMAGE_CCKD64);
+}
+
+static u32 count_tables(const struct ckd_writer *writer)
+{
+	return DIV_ROUND_UP(writer->image->geometry.tracks, CCKD_L2_ENTRIES);
+}
+
+static void put_number(u8 *bytes, u32 width, u64 value)
+{
+	for (u32 i = 0; i < width; i++)
+		bytes[i] = value >> 8 * i;
+}
+
+static void set_entry(struct ckd_writer *writer, u32 index, u64 position, u32 length)
+{
+	u32 width = family_of(writer).width;
+	u8 *entry = writer->table + index * 2 * width;
+
+	put_number(entry, width, position);
+	put_unaligned_le16(length, entry + width);
+	put_unaligned_le16(length, entry + width + 2);	/* its room */
+}
+
+static void clear_table(struct ckd_writer *writer)
+{
+	writer->table_position = 0;
+	for (u32 i = 0; i < CCKD_L2_ENTRIES; i++)
+		set_entry(writer, i, 0, CCKD_NULL_EMPTY);
+}
+
+static int start_cckd(struct ckd_writer *writer)
+{
+	if (writer->output->stream)
+		return ckd_fail(ESPIPE, "%s: a compressed image must go to a file; name one, or use --format raw",
+				writer->output->file.name);
+	writer->size = CCKD_L1_POSITION + count_tables(writer) * family_of(writer).width;
+	clear_table(writer);
+	return 0;
+}
+
+static bool find_null_format(const struct ckd_geometry *geometry, struct ckd_piece *piece,
+			     u8 *scratch)
+{
+	u32 length = piece->length;
+
+	/* Make only the one candidate, and that only for a track that ends as it would. */
+	piece->null_format = length == CKD_EMPTY_TRACK_SIZE ? CCKD_NULL_EMPTY :
+			     length < LEAST_PACKED_SIZE ? CCKD_NULL_END_OF_FILE : CCKD_NULL_LINUX;
+	if (piece->null_format == CCKD_NULL_LINUX &&
+	    (geometry->model->type != 0x3390 || piece->bytes[length - CKD_MARKER_SIZE - 1]))
+		return false;
+	return ckd_cckd_null_track(geometry, piece->track, scratch, piece->null_format) == length &&
+	       memcmp(scratch, piece->bytes, length) == 0;
+}
+
+static int prepare_cckd(const struct ckd_writer *writer, struct ckd_packer *packer,
+			struct ckd_piece *piece)
+{
+	u8 *records = piece->bytes + CKD_HOME_ADDRESS_SIZE;
+	int error = ckd_writer_check(writer, piece);
+	u32 size = 0;
+
+	piece->stored = 0;
+	if (error || find_null_format(&writer->image->geometry, piece, packer->scratch))
+		return error;
+	if (piece->length >= LEAST_PACKED_SIZE)
+		size = ckd_codec_pack(writer->options->codec, &packer->deflater, records,
+				      piece->length - CKD_HOME_ADDRESS_SIZE, packer->scratch);
+	piece->stored = size ? CKD_HOME_ADDRESS_SIZE + size : piece->length;
+	piece->bytes[0] = size ? writer->options->codec : CKD_CODEC_NONE;
+	memcpy(records, packer->scratch, size);
+	if (piece->stored > UINT16_MAX)
+		return ckd_fail(EFBIG, "%s: track %u is too long for a compressed image; use --format plain",
+				writer->image->name, piece->track);
+	return 0;
+}
+
+/* Returns 0 if a 32-bit file has no more room. */
+static u64 reserve(struct ckd_writer *writer, u32 size)
+{
+	writer->size += size;
+	if (family_of(writer).width == 4 && writer->size > UINT32_MAX)
+		return 0;
+	return writer->size - size;
+}
+
+static int end_table(struct ckd_writer *writer, u32 index)
+{
+	const struct ckd_image_file *file = &writer->output->file;
+	u32 width = family_of(writer).width;
+	u8 entry[CCKD_MAX_WIDTH];
+	int error;
+
+	if (!writer->table_position)
+		return 0;
+	put_number(entry, width, writer->table_position);
+	error = ckd_file_write(file, writer->table, CCKD_L2_ENTRIES * 2 * width,
+			       writer->table_position) ?:
+		ckd_file_write(file, entry, width, CCKD_L1_POSITION + index * width);
+	clear_table(writer);
+	return error;
+}
+
+static int put_cckd(struct ckd_writer *writer, const struct ckd_piece *piece)
+{
+	const struct ckd_image_file *file = &writer->output->file;
+	u32 index = piece->track % CCKD_L2_ENTRIES;
+	u64 position;
+	int error;
+
+	if (!writer->table_position && (piece->stored || piece->null_format != CCKD_NULL_EMPTY))
+		writer->table_position = reserve(writer, CCKD_L2_ENTRIES * 2 * family_of(writer).width);
+	position = reserve(writer, piece->stored);
+	if (!position)
+		return ckd_fail(EFBIG, "%s: a 32-bit compressed image cannot pass 4 GiB; use --format cckd64",
+				file->name);
+	if (piece->stored)
+		set_entry(writer, index, position, piece->stored);
+	else
+		set_entry(writer, index, 0, piece->null_format);
+	error = ckd_file_fill(file, piece->bytes, piece->stored, position);
+	if (error || (index + 1 < CCKD_L2_ENTRIES && piece->track + 1 < writer->image->geometry.tracks))
+		return error;
+	return end_table(writer, piece->track / CCKD_L2_ENTRIES);
+}
+
+static int finish_cckd(struct ckd_writer *writer)
+{
+	static const u8 version[] = { 0, 3, 1 };
+	const struct ckd_image_file *file = &writer->output->file;
+	u8 headers[CCKD_L1_POSITION] = { }, *header = headers + CKD_HEADER_SIZE;
+	struct cckd_family family = family_of(writer);
+
+	ckd_writer_header(writer, family.width == 4 ? "CKD_C370" : "CKD_C064", headers);
+	memcpy(header + CCKD_VERSION, version, sizeof(version));
+	header[CCKD_OPTIONS] = CCKD_NO_SLACK;
+	put_unaligned_le32(count_tables(writer), header + CCKD_L1_COUNT);
+	put_unaligned_le32(CCKD_L2_ENTRIES, header + CCKD_L2_COUNT);
+	put_unaligned_le32(writer->image->geometry.cylinders, header + family.cylinders);
+	put_number(header + family.file_size, family.width, writer->size);
+	put_number(header + family.file_size + family.width, family.width, writer->size);
+	header[family.null_format] = CCKD_NULL_EMPTY;
+	header[family.null_format + 1] = writer->options->codec;
+	put_unaligned_le16(-1, header + family.null_format + 2);	/* the default level */
+	if (ftruncate(file->fd, writer->size))
+		return ckd_fail_errno(file->name);
+	return ckd_file_write(file, headers, sizeof(headers), 0);
+}
+
+const struct ckd_write_format ckd_write_cckd = { start_cckd, prepare_cckd, put_cckd, finish_cckd };

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* What the writers of the formats share with write.c. */
+#ifndef CKD_WRITER_H
+#define CKD_WRITER_H
+
+#include "cckd.h"
+#include "output.h"
+#include "write.h"
+
+/**
+ * struct ckd_piece - one track on its way out
+ * @track: its number
+ * @length: through its end marker, or 0 if it does not parse
+ * @stored: bytes at @bytes that go into a compressed file; 0 for a null track
+ * @null_format: of a null track
+ * @bytes: its slot, with room for a raw track after the home address
+ */
+struct ckd_piece {
+	u32 track;
+	u32 length;
+	u32 stored;
+	u8 null_format;
+	u8 bytes[CKD_HOME_ADDRESS_SIZE + CKD_RAW_TRACK_SIZE];
+};
+
+/* What one thread needs to pack tracks. */
+struct ckd_packer {
+	struct libdeflate_compressor *deflater;
+	u8 scratch[CKD_MAX_SLOT_SIZE];
+};
+
+/**
+ * struct ckd_writer - one volume being written
+ * @image: the source
+ * @output: the destination
+ * @options: the caller's
+ * @format: that of @options
+ * @size: of the file: set by start, or grown by put
+ * @table: the L2 table of the current 256 tracks
+ * @table_position: its place in the file, or 0 while its tracks are all empty
+ */
+struct ckd_writer {
+	struct ckd_image *image;
+	struct ckd_output *output;
+	struct ckd_write_options *options;
+	const struct ckd_write_format *format;
+	u64 size;
+	u8 table[CCKD_L2_ENTRIES * 2 * CCKD_MAX_WIDTH];
+	u64 table_position;
+};
+
+/**
+ * struct ckd_write_format - the steps of writing one format
+ * @start: before the first track
+ * @prepare: for each track, on any thread, in any order
+ * @put: for each track, in order, one at a time
+ * @finish: after the last; may be NULL
+ */
+struct ckd_write_format {
+	int (*start)(struct ckd_writer *writer);
+	int (*prepare)(const struct ckd_writer *writer, struct ckd_packer *packer,
+		       struct ckd_piece *piece);
+	int (*put)(struct ckd_writer *writer, const struct ckd_piece *piece);
+	int (*finish)(struct ckd_writer *writer);
+};
+
+extern const struct ckd_write_format ckd_write_plain, ckd_write_raw, ckd_write_cckd;
+
+/* The first CKD_HEADER_SIZE bytes of a Hercules image. */
+void ckd_writer_header(const struct ckd_writer *writer, const char *magic, u8 *header);
+
+/* Refuse a track of which a format without home addresses or spare room would lose a part. */
+int ckd_writer_check(const struct ckd_writer *writer, const struct ckd_piece *piece);
+
+#endif
