@@ -11,4 +11,10 @@
 
 #include <linux/ckd.h>
 
+/* The pointer that a 64-bit field of the interface holds. */
+static inline void *ckd_pointer(u64 address)
+{
+	return (void *)(uintptr_t)address;	/* NOLINT(performance-no-int-to-ptr) */
+}
+
 #endif

@@ -2,7 +2,6 @@
 /* Device types, their track capacity, and the shape of a plain image. */
 #include "geometry.h"
 
-#define LAST_16_BIT_CYLINDER	65535
 #define LAST_OVERFLOW_CYLINDER	32767
 
 static const struct ckd_track_format track_2305_1 = {
@@ -144,7 +143,7 @@ const char *ckd_geometry_init(struct ckd_geometry *geometry, u8 type_byte, u32 h
 		return "its track size is not between 512 and 65536 bytes";
 	if (!cylinders)
 		return "it holds no whole cylinder";
-	if (model->type != 0x3390 && cylinders > LAST_16_BIT_CYLINDER)
+	if (model->type != 0x3390 && cylinders > U16_MAX)
 		return "only a 3390 can have more than 65535 cylinders";
 	if (cylinders > CKD_MAX_CYLINDERS)
 		return "it has more than " __stringify(CKD_MAX_CYLINDERS) " cylinders";
@@ -195,7 +194,7 @@ const char *ckd_geometry_parse(struct ckd_geometry *geometry, const u8 *header, 
 }
 
 /*
- * The track that a CCHH names, or CKD_NO_TRACK. A 3390 has 28-bit cylinder
+ * The track that a CCHH names, or CKD_NO_TRACK. A large 3390 has 28-bit cylinder
  * addresses: the high 12 bits stand above the head's four.
  */
 u32 ckd_track_at(const struct ckd_geometry *geometry, const u8 *cchh)
@@ -203,7 +202,7 @@ u32 ckd_track_at(const struct ckd_geometry *geometry, const u8 *cchh)
 	u32 cylinder = get_unaligned_be16(cchh);
 	u32 head = get_unaligned_be16(cchh + 2);
 
-	if (geometry->cylinders > LAST_16_BIT_CYLINDER) {
+	if (ckd_has_long_cylinders(geometry)) {
 		cylinder |= head >> 4 << 16;
 		head &= 0xf;
 	}

@@ -119,6 +119,12 @@ bool ckd_record_fits(const struct ckd_geometry *geometry, u32 used, u32 key_leng
 u32 ckd_records_per_track(const struct ckd_geometry *geometry, u32 key_length, u32 data_length);
 u8 ckd_sector(const struct ckd_geometry *geometry, u32 used);
 
+/* Its cylinder addresses have 28 bits. */
+static inline bool ckd_has_long_cylinders(const struct ckd_geometry *geometry)
+{
+	return geometry->cylinders > U16_MAX;
+}
+
 static inline u64 ckd_slot_position(const struct ckd_geometry *geometry, u32 track)
 {
 	return CKD_HEADER_SIZE + (u64)track * geometry->slot_size;

@@ -102,6 +102,17 @@ static inline enum ckd_found ckd_slot_record(const struct ckd_geometry *geometry
 	return ckd_record_parse(geometry, slot + offset, offset, record);
 }
 
+/* The space for user records that is taken after @record. A large record zero takes some. */
+static inline u32 ckd_space_after(const struct ckd_geometry *geometry,
+				  const struct ckd_record *record, u32 used)
+{
+	u32 space = ckd_record_space(geometry, record->key_length, record->data_length);
+
+	if (ckd_is_record_zero(record))
+		return space - min(space, ckd_record_space(geometry, 0, CKD_R0_DATA_SIZE));
+	return used + space;
+}
+
 static inline void ckd_make_home_address(u8 *home_address, u32 cchh)
 {
 	home_address[0] = 0;

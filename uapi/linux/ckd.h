@@ -19,7 +19,6 @@
 #define CKD_MAX_VOLUMES		4096
 #define CKD_MAX_PATHS		1024		/* opens of one volume */
 #define CKD_MAX_BATCH		1024		/* programs in one batch */
-#define CKD_MAX_CHAINED_BYTES	(1 << 20)	/* one command, in pieces */
 
 #define CKD_SENSE_SIZE		32
 #define CKD_NAME_SIZE		16

@@ -5,21 +5,34 @@
 
 #include <endian.h>
 #include <errno.h>
-#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
+
+#include "kernel-sync.h"
 
 typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
 
-#define __rcu
+#define U8_MAX			UINT8_MAX
+#define U16_MAX			UINT16_MAX
+#define U32_MAX			UINT32_MAX
+#define U64_MAX			UINT64_MAX
+
+#define kvmalloc(size, flags)	malloc(size)
+#define kzalloc(size, flags)	calloc(1, size)
+#define kcalloc(n, size, flags)	calloc(n, size)
+#define kfree			free
+#define kvfree			free
+
+#define fallthrough		__attribute__((__fallthrough__))
+#define hweight16		__builtin_popcount
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define READ_ONCE(x)		__atomic_load_n(&(x), __ATOMIC_RELAXED)
@@ -35,6 +48,16 @@ typedef uint64_t u64;
 #define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
 #define __stringify_1(x)	#x
 #define __stringify(x)		__stringify_1(x)
+
+static inline const void *memchr_inv(const void *start, int value, size_t size)
+{
+	const u8 *bytes = start;
+
+	for (size_t i = 0; i < size; i++)
+		if (bytes[i] != (u8)value)
+			return bytes + i;
+	return NULL;
+}
 
 #define CKD_BYTE_ORDER(order, bits)						\
 	static inline u##bits get_unaligned_##order##bits(const void *from)	\

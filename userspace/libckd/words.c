@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Commands and reasons in words. */
-#include "engine/env.h"
+#include "engine/control.h"
 #include "libckd.h"
 
 static const char * const reasons[] = {
@@ -46,5 +46,5 @@ const char *ckd_reason_text(unsigned int reason)
 
 const char *ckd_command_name(__u8 code)
 {
-	return NULL;
+	return ckd_control_name(code);
 }

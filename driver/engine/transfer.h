@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* How the engine reaches guest storage, and how a command's bytes flow. */
+#ifndef CKD_TRANSFER_H
+#define CKD_TRANSFER_H
+
+#include "env.h"
+
+/* Both return 0 or -EFAULT. The bytes behind @address may change at any time. */
+struct ckd_memory {
+	int (*fetch)(void *to, u64 address, u32 length);
+	int (*store)(u64 address, const void *from, u32 length);
+};
+
+/* Memory in which an address is one of the engine's own pointers. */
+extern const struct ckd_memory ckd_own_memory;
+
+/**
+ * struct ckd_transfer - the data of one command, as a series of spans
+ * @memory: where the span in hand is
+ * @address: of its next byte
+ * @left: its bytes that are not yet used
+ * @skip: bytes sent to it are dropped
+ * @truncated: the command had, or wanted, more than all the spans held
+ * @repeats: the channel will issue this very CCW until it gets status modifier
+ * @advance: take the next span. Returns 1, 0 if there is none, or a negative
+ *	errno. @wanted is what the command still has to move in this call.
+ */
+struct ckd_transfer {
+	const struct ckd_memory *memory;
+	u64 address;
+	u32 left;
+	bool skip;
+	bool truncated;
+	bool repeats;
+	int (*advance)(struct ckd_transfer *transfer, u32 wanted);
+};
+
+int ckd_send_spans(struct ckd_transfer *transfer, const u8 *bytes, u32 length);
+int ckd_send_fill(struct ckd_transfer *transfer, u8 byte, u32 length);
+int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 length);
+int ckd_receive_padded(struct ckd_transfer *transfer, u8 *bytes, u32 length);
+
+/* Send as much as the channel takes. Returns 0 or a negative errno. */
+static inline int ckd_send(struct ckd_transfer *transfer, const u8 *bytes, u32 length)
+{
+	u64 address = transfer->address;
+
+	if (unlikely(length > transfer->left || transfer->skip))
+		return ckd_send_spans(transfer, bytes, length);
+	transfer->address += length;
+	transfer->left -= length;
+	return transfer->memory->store(address, bytes, length);
+}
+
+/* Whether another byte can be moved: 1, 0 or a negative errno. */
+static inline int ckd_transfer_more(struct ckd_transfer *transfer, u32 wanted)
+{
+	return transfer->left ? 1 : transfer->advance(transfer, wanted);
+}
+
+#endif

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/*
+ * The engine's backing in user space.
+ *
+ * A plain image is read through a mapping, which is its page cache, and written
+ * with pwrite(), which can report an error. If the file shrinks or a read
+ * fails, the mapping raises SIGBUS. The handler puts zeros in place of the page
+ * and marks the view as lost, so that the command ends with a unit check.
+ */
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "image/image.h"
+#include "local.h"
+
+static _Thread_local struct ckd_local *entered __attribute__((tls_model("initial-exec")));
+static struct sigaction their_action;
+static size_t page_size;
+
+static struct ckd_local *local_of(struct ckd_view *view)
+{
+	return container_of(view, struct ckd_local, view);
+}
+
+static void on_bus_error(int number, siginfo_t *info, void *context)
+{
+	struct ckd_local *local = entered;
+	size_t offset = local ? (uintptr_t)info->si_addr - (uintptr_t)local->map : 0;
+
+	if (local && local->map && offset < local->map_size &&
+	    mmap(local->map + (offset & -page_size), page_size, PROT_READ,
+		 MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED) {
+		WRITE_ONCE(local->view.lost, true);
+		WRITE_ONCE(local->map_damaged, true);
+	} else if (their_action.sa_flags & SA_SIGINFO) {
+		their_action.sa_sigaction(number, info, context);
+	} else if (their_action.sa_handler != SIG_DFL && their_action.sa_handler != SIG_IGN) {
+		their_action.sa_handler(number);
+	} else {
+		sigaction(number, &their_action, NULL);
+		raise(number);
+	}
+}
+
+static void catch_bus_errors(void)
+{
+	struct sigaction action = { .sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO };
+
+	page_size = sysconf(_SC_PAGESIZE);
+	sigaction(SIGBUS, &action, &their_action);
+}
+
+/* Without a mapping, each slot is read into a copy. */
+void ckd_local_map(struct ckd_local *local)
+{
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+	pthread_once(&once, catch_bus_errors);
+	local->map = mmap(NULL, local->map_size, PROT_READ, MAP_SHARED, local->fd, 0);
+	if (local->map == MAP_FAILED)
+		local->map = NULL;
+}
+
+void ckd_local_enter(struct ckd_local *local)
+{
+	entered = local;
+}
+
+/* A mapping that has failed once is given up: pread() can say why. */
+void ckd_local_leave(struct ckd_local *local)
+{
+	entered = NULL;
+	if (unlikely(READ_ONCE(local->map_damaged)) && local->map && !local->view.mapped) {
+		munmap(local->map, local->map_size);
+		local->map = NULL;
+		ckd_index_forget_all(&local->volume.index);
+	}
+}
+
+static int read_slot(struct ckd_local *local)
+{
+	const struct ckd_track *track = &local->subchannel.cu.track;
+	u32 size = track->geometry->slot_size;
+	ssize_t done;
+
+	if (local->image)
+		return ckd_image_read_track(local->image, track->number, local->copy + track->skew) ?
+		       -EIO : 0;
+	done = pread(local->fd, local->copy + track->skew, size, local->view.end - size);
+	return done < 0 ? -errno : done < size ? -ENODATA : 0;
+}
+
+static int map_chunks(struct ckd_view *view, u32 first, u32 last)
+{
+	struct ckd_local *local = local_of(view);
+	const u8 *bytes = local->map ? local->map + view->base : local->copy;
+	u32 chunks = DIV_ROUND_UP(view->end - view->base, CKD_CHUNK_SIZE);
+	int err = local->map ? 0 : read_slot(local);
+
+	if (err)
+		return err;
+	for (size_t i = 0; i < chunks; i++)
+		view->chunk[i] = bytes + i * CKD_CHUNK_SIZE;
+	view->mapped = BIT(chunks) - 1;
+	return 0;
+}
+
+static void unmap_chunks(struct ckd_view *view)
+{
+}
+
+static int allocate(struct ckd_view *view, u64 position, u32 length)
+{
+	if (fallocate(local_of(view)->fd, FALLOC_FL_KEEP_SIZE, position, length) == 0)
+		return 0;
+	return errno == ENOSPC || errno == EDQUOT ? -errno : 0;
+}
+
+static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
+{
+	int fd = local_of(view)->fd;
+
+	/* A write would make a file that has shrunk grow again, with holes for tracks. */
+	if (lseek(fd, 0, SEEK_END) < (off_t)view->end)
+		return -ENODATA;
+	while (length) {
+		ssize_t done = pwrite(fd, bytes, length, position);
+
+		if (done < 0 && errno == EINTR)
+			continue;
+		if (done <= 0)
+			return done ? -errno : -EIO;
+		bytes += done;
+		position += done;
+		length -= done;
+	}
+	return 0;
+}
+
+static int flush(struct ckd_view *view, u64 position, u32 length)
+{
+	return fdatasync(local_of(view)->fd) ? -errno : 0;
+}
+
+static void prefetch(struct ckd_view *view, u64 position, u32 length)
+{
+	posix_fadvise(local_of(view)->fd, position, length, POSIX_FADV_WILLNEED);
+}
+
+/* Here a late write-back error shows at the next flush. */
+static int check(struct ckd_view *view)
+{
+	return 0;
+}
+
+const struct ckd_backing_ops ckd_local_backing = {
+	.map = map_chunks,
+	.unmap = unmap_chunks,
+	.allocate = allocate,
+	.write = write_bytes,
+	.flush = flush,
+	.prefetch = prefetch,
+	.check = check,
+};

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* The engine in this process, on an image. */
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "error.h"
+#include "image/image.h"
+#include "local.h"
+#include "plain.h"
+
+static int open_plain(struct ckd_local *local, const char *name, unsigned int *flags,
+		      struct ckd_geometry *geometry)
+{
+	int err;
+
+	local->fd = open(name, (*flags & CKD_READ_ONLY ? O_RDONLY : O_RDWR) | O_CLOEXEC | O_NONBLOCK);
+	if (local->fd < 0 && (errno == EACCES || errno == EROFS)) {
+		/* As for a disk whose write-inhibit switch is on: only its writes fail. */
+		*flags |= CKD_READ_ONLY;
+		local->fd = open(name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+	}
+	if (local->fd < 0)
+		return ckd_fail_errno(name);
+	err = ckd_plain_geometry(local->fd, name, geometry);
+	if (err)
+		return err;
+	if (!(*flags & CKD_READ_ONLY) && flock(local->fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
+		return ckd_fail(EBUSY, "%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
+				name);
+	local->map_size = ckd_slot_position(geometry, geometry->tracks);
+	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))
+		ckd_local_map(local);
+	return 0;
+}
+
+static int open_image(struct ckd_local *local, const char *name, unsigned int *flags,
+		      struct ckd_geometry *geometry)
+{
+	int err = open_plain(local, name, flags, geometry);
+
+	if (err != -EMEDIUMTYPE)
+		return err;
+	close(local->fd);
+	local->fd = -1;
+	*flags |= CKD_READ_ONLY;
+	err = ckd_image_open(&local->image, name, NULL);
+	if (err)
+		local->image = NULL;
+	else
+		*geometry = local->image->geometry;
+	return err;
+}
+
+static int start_engine(struct ckd_local *local, const struct ckd_geometry *geometry,
+			const struct ckd_unit *unit, unsigned int flags)
+{
+	static atomic_t volumes;
+	int err = ckd_volume_init(&local->volume, geometry, unit, flags);
+
+	if (err)
+		return err;
+	/* A guest must be able to tell its volumes apart. */
+	local->volume.number = (atomic_inc(&volumes) - 1) % CKD_MAX_VOLUMES;
+	local->view.ops = &ckd_local_backing;
+	local->copy = malloc(ckd_view_size(geometry));
+	err = !local->copy ? -ENOMEM : ckd_subchannel_open(&local->subchannel, &local->volume,
+							   &local->view, &ckd_own_memory, true);
+	if (err)
+		ckd_volume_destroy(&local->volume);
+	return err;
+}
+
+static void free_local(struct ckd_local *local)
+{
+	if (local->map)
+		munmap(local->map, local->map_size);
+	if (local->fd >= 0)
+		close(local->fd);
+	if (local->image)
+		ckd_image_close(local->image);
+	free(local->copy);
+	free(local);
+}
+
+int ckd_local_open(struct ckd_local **result, const char *name, unsigned int flags,
+		   const char *control_unit)
+{
+	struct ckd_local *local = calloc(1, sizeof(*local));
+	struct ckd_geometry geometry = { };
+	const struct ckd_unit *unit = NULL;
+	int err;
+
+	if (!local)
+		return ckd_fail_errno(name);
+	pthread_mutex_init(&local->lock, NULL);
+	err = open_image(local, name, &flags, &geometry);
+	err = err ?: ckd_choose_unit(name, control_unit, &geometry, &unit);
+	if (!err && start_engine(local, &geometry, unit, flags))
+		err = ckd_fail(ENOMEM, "%s: out of memory", name);
+	if (err)
+		free_local(local);
+	else
+		*result = local;
+	return err;
+}
+
+void ckd_local_close(struct ckd_local *local)
+{
+	ckd_subchannel_close(&local->subchannel);
+	ckd_volume_destroy(&local->volume);
+	free_local(local);
+}
+
+static int run_batch(struct ckd_subchannel *subchannel, struct ckd_batch *batch)
+{
+	struct ckd_run *runs = ckd_pointer(batch->runs);
+
+	if (batch->count > CKD_MAX_BATCH)
+		return -E2BIG;
+	while (batch->done < batch->count) {
+		int err = ckd_subchannel_run(subchannel, &runs[batch->done]);
+
+		if (err || runs[batch->done++].ending.state != CKD_ENDED)
+			return err;
+	}
+	return 0;
+}
+
+static int answer(struct ckd_subchannel *subchannel, unsigned long request, void *argument)
+{
+	switch (request) {
+	case CKD_IOC_RUN:
+		return ckd_subchannel_run(subchannel, argument);
+	case CKD_IOC_STEP:
+		return ckd_subchannel_step(subchannel, argument);
+	case CKD_IOC_BEGIN:
+		return ckd_subchannel_begin(subchannel, argument);
+	case CKD_IOC_END:
+		ckd_subchannel_end(subchannel);
+		return 0;
+	case CKD_IOC_BATCH:
+		return run_batch(subchannel, argument);
+	case CKD_IOC_SIGNAL:
+		ckd_subchannel_signalled(subchannel, argument);
+		return 0;
+	case CKD_IOC_RESTRICT:
+		return ckd_subchannel_restrict(subchannel, argument);
+	default:
+		return ckd_subchannel_info(subchannel, argument);
+	}
+}
+
+int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argument)
+{
+	int err = request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(&local->subchannel, argument) : 0;
+
+	if (err)
+		return err;
+	pthread_mutex_lock(&local->lock);
+	ckd_local_enter(local);
+	err = answer(&local->subchannel, request, argument);
+	ckd_local_leave(local);
+	pthread_mutex_unlock(&local->lock);
+	return err;
+}
