@@ -60,6 +60,9 @@ struct command {
 void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 enum exit_status unable(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Put '?' for each control character, and for each byte that is not part of UTF-8. */
+void make_printable(char *text);
+
 /* A decimal number within bounds. Otherwise says so, naming @what, and returns false. */
 bool parse_number(const char *what, const char *text, uint64_t least, uint64_t most,
 		  uint64_t *number);

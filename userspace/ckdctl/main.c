@@ -3,10 +3,13 @@
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
+#include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <wchar.h>
+#include <wctype.h>
 
 #include "command.h"
 
@@ -16,15 +19,33 @@
 extern const struct command *const first_command[] __asm__("__start_commands");
 extern const struct command *const end_of_commands[] __asm__("__stop_commands");
 
+void make_printable(char *text)
+{
+	locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
+
+	while (*text) {
+		mbstate_t state = { };
+		wchar_t character;
+		size_t length = mbrtowc(&character, text, strlen(text), &state);
+
+		if (length > 4 || iswcntrl(character)) {
+			*text = '?';
+			length = 1;
+		}
+		text += length;
+	}
+	uselocale(before);
+	if (utf8)
+		freelocale(utf8);
+}
+
 /* A name may hold anything, and the message must stay one harmless line. */
 static void complain(const char *format, va_list arguments)
 {
 	char text[2048];
 
 	vsnprintf(text, sizeof(text), format, arguments);
-	for (char *c = text; *c; c++)
-		if ((unsigned char)*c < ' ' || *c == 0x7f)
-			*c = '?';
+	make_printable(text);
 	fflush(stdout);
 	fprintf(stderr, "ckdctl: %s\n", text);
 }

@@ -15,7 +15,7 @@ const char *ckd_error(void)
 	return message;
 }
 
-int ckd_fail(int error, const char *format, ...)
+void ckd_set_error(const char *format, ...)
 {
 	char text[sizeof(message)];	/* an argument may be the old message */
 	va_list arguments;
@@ -24,10 +24,10 @@ int ckd_fail(int error, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
 	memcpy(message, text, strlen(text) + 1);
-	return -error;
 }
 
-int ckd_fail_errno(const char *name)
+/* Returns errno. */
+int ckd_set_system_error(const char *name)
 {
 	int error = errno ?: EIO;
 	const char *advice = "";
@@ -38,5 +38,6 @@ int ckd_fail_errno(const char *name)
 	else if (error == ENOENT)
 		advice = strncmp(name, "/dev/ckd", 8) == 0 ? "; 'ckdctl list' shows the volumes" :
 							     "; check the name";
-	return ckd_fail(error, "%s: %s%s", name, strerror(error), advice);
+	ckd_set_error("%s: %s%s", name, strerror(error), advice);
+	return error;
 }

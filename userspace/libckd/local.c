@@ -40,9 +40,11 @@ static int open_image(struct ckd_local *local, const char *name, unsigned int *f
 {
 	int err = open_plain(local, name, flags, geometry);
 
-	if (err != -EMEDIUMTYPE)
+	/* A name that is no file's may be that of a base with its shadows. */
+	if (err != -EMEDIUMTYPE && err != -ENOENT)
 		return err;
-	close(local->fd);
+	if (local->fd >= 0)
+		close(local->fd);
 	local->fd = -1;
 	*flags |= CKD_READ_ONLY;
 	err = ckd_image_open(&local->image, name, NULL);

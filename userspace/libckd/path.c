@@ -92,9 +92,9 @@ int ckd_open(struct ckd **result, const char *target, unsigned int flags, const 
 
 	if (flags & ~(CKD_READ_ONLY | CKD_SYNC))
 		err = ckd_fail(EINVAL, "%s: unknown flags", target);
-	else if (!ckd || stat(target, &status))
+	else if (!ckd)
 		err = ckd_fail_errno(target);
-	else if (S_ISCHR(status.st_mode))
+	else if (stat(target, &status) == 0 && S_ISCHR(status.st_mode))
 		err = open_device(ckd, flags, control_unit);
 	else
 		err = ckd_local_open(&ckd->local, target, flags, control_unit);

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* ckdctl attach and detach: make an image a device, and let it go. */
+#include <fcntl.h>
+#include <linux/blkpg.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "error.h"
+#include "imaging.h"
+#include "libckd.h"
+#include "sysfs.h"
+#include "vtoc/label.h"
+
+/* udev has a new device open for a moment. */
+#define DETACH_TRIES		20
+#define DETACH_PAUSE_US		50000
+
+static const char *read_only, *synced, *unit, *block;
+
+static int detach_when_closed(unsigned int number)
+{
+	int err = ckd_detach(number);
+
+	for (int tries = 1; err == -EBUSY && tries < DETACH_TRIES; tries++) {
+		usleep(DETACH_PAUSE_US);
+		err = ckd_detach(number);
+	}
+	return err;
+}
+
+/* A descriptor of the plain image: the file itself, or a temporary copy. */
+static int open_backing(struct ckd_image *image, const char *name)
+{
+	const char *format = ckd_image_format(image);
+	int fd;
+
+	if (strcmp(format, "plain") != 0 && read_only)
+		return ckd_image_expand(image);
+	if (strcmp(format, "plain") != 0)
+		return ckd_fail(EMEDIUMTYPE, "%s: a %s image cannot be written; attach it with --read-only, or run: ckdctl convert '%s' '%s.ckd'",
+				name, format, name, image->files[0].name);
+	fd = open(name, (read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
+	if (fd < 0 && !read_only && (errno == EROFS || errno == EACCES))
+		return ckd_fail(errno, "%s: %s; use sudo, or attach it with --read-only", name,
+				strerror(errno));
+	return fd < 0 ? ckd_fail_errno(name) : fd;
+}
+
+static int choose_layout(struct ckd_image *image, struct linux_layout *layout)
+{
+	int choice = block ? choose("--block", block, "linux|raw") : 0;
+
+	if (!block || choice < 0)
+		return choice;
+	if (choice == 0)
+		return linux_layout(image, layout);
+	layout->layout = CKD_LAYOUT_RAW;
+	return 0;
+}
+
+static int add_partitions(unsigned int number, const struct linux_layout *layout)
+{
+	int fd, err = 0;
+	char name[32];
+
+	snprintf(name, sizeof(name), "/dev/ckdb%u", number);
+	fd = open(name, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return ckd_fail_errno(name);
+	for (unsigned int i = 0; i < layout->partition_count && !err; i++) {
+		struct blkpg_partition partition = {
+			.start = layout->partitions[i].start,
+			.length = layout->partitions[i].size,
+			.pno = layout->partitions[i].number,
+		};
+		struct blkpg_ioctl_arg request = {
+			.op = BLKPG_ADD_PARTITION, .datalen = sizeof(partition), .data = &partition,
+		};
+
+		if (ioctl(fd, BLKPG, &request) == 0)
+			continue;
+		if (errno == EBUSY)
+			warning("%s: partition %d overlaps another, and is left out", name,
+				partition.pno);
+		else
+			err = ckd_fail_errno(name);
+	}
+	close(fd);
+	return err;
+}
+
+static enum exit_status attach(char **operands)
+{
+	struct ckd_attach request = {
+		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0),
+	};
+	struct linux_layout layout = { };
+	struct ckd_image *image;
+	int fd, err;
+
+	if (open_image(&image, operands[0], NULL))
+		return unable("%s", ckd_error());
+	fd = choose_layout(image, &layout) ?: open_backing(image, operands[0]);
+	ckd_image_close(image);
+	if (fd < 0)
+		return unable("%s", ckd_error());
+
+	request.layout = layout.layout;
+	request.block_size = layout.block_size;
+	snprintf(request.control_unit, sizeof(request.control_unit), "%s", unit ?: "");
+	err = ckd_attach(fd, operands[0], &request);
+	close(fd);
+	if (err)
+		return unable("%s", ckd_error());
+	if (layout.partition_count && add_partitions(request.number, &layout)) {
+		unable("%s", ckd_error());
+		detach_when_closed(request.number);
+		return EXIT_UNABLE;
+	}
+	printf("/dev/ckd%u\n", request.number);
+	return EXIT_OK;
+}
+
+static enum exit_status detach(char **operands)
+{
+	enum exit_status status = EXIT_OK;
+	unsigned int number;
+
+	for (; *operands; operands++) {
+		if (!sysfs_volume_of(*operands, &number))
+			status = EXIT_UNABLE;
+		else if (detach_when_closed(number))
+			status = unable("%s", ckd_error());
+	}
+	return status;
+}
+
+static const struct flag flags[] = {
+	{ "read-only", NULL, "inhibit all writes; a compressed image is expanded", &read_only },
+	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
+	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
+	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },
+	SHADOW_FLAG,
+	{ }
+};
+
+COMMAND(attach, .operands = "IMAGE", .min_operands = 1, .max_operands = 1,
+	.summary = "Make an image a device, and print the device's path",
+	.example = "ckdctl attach work.ckd", .flags = flags, .run = attach);
+
+COMMAND(detach, .operands = "DEVICE...", .min_operands = 1, .max_operands = CKD_MAX_VOLUMES,
+	.summary = "Flush a volume and remove its devices",
+	.example = "ckdctl detach /dev/ckd0", .run = detach);
