@@ -117,6 +117,11 @@ static void print_sense(const struct ckd_ending *ending)
 static void print_data(const struct text_file *file, const struct text_program *program,
 		       const struct ckd_ending *ending, size_t last)
 {
+	static struct codepage codepage;
+
+	/* Without iconv's tables, the hex stands alone. */
+	if (!*codepage.text[EBCDIC_BLANK])
+		codepage_load(&codepage, "037");
 	for (size_t i = 0; i < program->count; i++) {
 		const struct text_ccw *ccw = &program->ccws[i];
 		const u8 *bytes = file->storage + ccw->address;
@@ -126,7 +131,7 @@ static void print_data(const struct text_file *file, const struct text_program *
 		    (i > last && !memchr_inv(bytes, 0, size)))
 			continue;
 		printf("  CCW %zu, %s, %zu bytes:\n", i, name_of(program, i), size);
-		hexdump(bytes, size);
+		hexdump(&codepage, "", bytes, size);
 	}
 }
 
