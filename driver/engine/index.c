@@ -88,6 +88,11 @@ void ckd_index_forget(struct ckd_index *index, u32 track)
 	set_entry(index, track, 0);
 }
 
+size_t ckd_index_size(const struct ckd_index *index)
+{
+	return max(atomic_read(&index->populated), 0) * sizeof(struct ckd_leaf);
+}
+
 /* Free up to @leaves pages, and return how many. One caller at a time. */
 u32 ckd_index_shrink(struct ckd_index *index, u32 leaves)
 {

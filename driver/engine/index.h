@@ -41,6 +41,7 @@ void ckd_index_destroy(struct ckd_index *index);
 bool ckd_index_find(struct ckd_index *index, u32 track, struct ckd_shape *shape);
 void ckd_index_note(struct ckd_index *index, u32 track, struct ckd_shape shape, u32 epoch);
 void ckd_index_forget(struct ckd_index *index, u32 track);
+size_t ckd_index_size(const struct ckd_index *index);
 u32 ckd_index_shrink(struct ckd_index *index, u32 leaves);
 
 static inline void ckd_index_forget_all(struct ckd_index *index)

@@ -89,7 +89,8 @@ int ckd_reach_track(struct ckd_control *cu)
 	if (!err && !path->hold.granted)
 		err = ckd_track_hold(&cu->track, max(chain->first, path->first_track),
 				     min(chain->last, path->last_track),
-				     ckd_may_write(cu, CKD_CLASS_UPDATE) ? 0 : CKD_HOLD_EXCLUSIVE);
+				     ckd_may_write(cu, CKD_CLASS_UPDATE) ? 0 : CKD_HOLD_EXCLUSIVE) ?:
+		      ckd_track_check_backing(&cu->track);
 	if (err)
 		return err;
 	/* These two ask that a write go through to the disk before it ends. */

@@ -27,15 +27,29 @@ int ckd_track_failed(struct ckd_track *track, int error, enum ckd_reason reason)
 	return error == -ENODATA ? CKD_FILE_SHRANK : reason;
 }
 
+/* Turn any result back into an errno, for a caller that has no sense bytes. */
+int ckd_track_errno(const struct ckd_track *track, int err)
+{
+	if (err <= 0)
+		return err;
+	return track->error && track->error != ENODATA ? -track->error : -EIO;
+}
+
 /* The caller owes a ckd_track_unhold() however this ends. */
 int ckd_track_hold(struct ckd_track *track, u32 first, u32 last, unsigned int flags)
 {
 	int err = ckd_hold(track->path, first, last, flags);
 
-	if (err)
-		return err;
 	track->durable = track->path->volume->flags & CKD_SYNC;
-	err = track->view->ops->check(track->view);
+	track->error = 0;
+	return err;
+}
+
+/* Has an earlier write, which ended well, been lost since? */
+int ckd_track_check_backing(struct ckd_track *track)
+{
+	int err = track->view->ops->check(track->view);
+
 	return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
 }
 

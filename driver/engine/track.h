@@ -56,9 +56,11 @@ struct ckd_track {
 
 int ckd_track_init(struct ckd_track *track, struct ckd_path *path, struct ckd_view *view);
 void ckd_track_destroy(struct ckd_track *track);
+int ckd_track_errno(const struct ckd_track *track, int err);
 
 /* Take hold of a run of tracks, bring one of them in hand, and let all go. */
 int ckd_track_hold(struct ckd_track *track, u32 first, u32 last, unsigned int flags);
+int ckd_track_check_backing(struct ckd_track *track);
 void ckd_track_select(struct ckd_track *track, u32 number);
 void ckd_track_unhold(struct ckd_track *track);
 
@@ -79,6 +81,7 @@ void ckd_track_staged(struct ckd_track *track, enum ckd_writes class, u32 from, 
 int ckd_track_update(struct ckd_track *track, u32 offset, u32 length,
 		     struct ckd_transfer *transfer);
 int ckd_track_commit_staged(struct ckd_track *track);
+int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to);
 
 static inline int ckd_track_commit(struct ckd_track *track)
 {

@@ -109,6 +109,12 @@ static int put_staged(struct ckd_track *track, u32 from, u32 to)
 	return put(track, from, track->stage + from, to - from);
 }
 
+static void forget_shape(struct ckd_track *track)
+{
+	ckd_index_forget(&track->path->volume->index, track->number);
+	track->surveyed = false;
+}
+
 static int commit_update(struct ckd_track *track, u32 from, u32 to)
 {
 	return make_room(track, from, to) ?: put_staged(track, from, to);
@@ -133,8 +139,7 @@ static int commit_format(struct ckd_track *track, u32 from, u32 to)
 		ckd_make_home_address(track->stage, track->cchh);
 		start = 0;
 	}
-	ckd_index_forget(&track->path->volume->index, track->number);
-	track->surveyed = false;
+	forget_shape(track);
 
 	if (memcmp(old, marker, sizeof(marker)) != 0) {
 		err = make_room(track, from, to);
@@ -170,4 +175,15 @@ int ckd_track_commit_staged(struct ckd_track *track)
 	if (!err)
 		track->commits++;
 	return err;
+}
+
+/* Write a part of the stage as it is, though the track may not parse. The hold is pinned. */
+int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to)
+{
+	if (!may_touch(track, CKD_WRITES_FORMAT))
+		return CKD_WRITE_INHIBITED;
+	forget_shape(track);
+	ckd_track_unmap(track);
+	ckd_count(track->path, CKD_BYTES_WRITTEN, to - from);
+	return put_staged(track, from, to);
 }

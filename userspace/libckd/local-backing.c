@@ -113,7 +113,9 @@ static void unmap_chunks(struct ckd_view *view)
 
 static int allocate(struct ckd_view *view, u64 position, u32 length)
 {
-	if (fallocate(local_of(view)->fd, FALLOC_FL_KEEP_SIZE, position, length) == 0)
+	struct ckd_local *local = local_of(view);
+
+	if (!local->regular || fallocate(local->fd, FALLOC_FL_KEEP_SIZE, position, length) == 0)
 		return 0;
 	return errno == ENOSPC || errno == EDQUOT ? -errno : 0;
 }

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "error.h"
@@ -13,6 +14,7 @@
 static int open_plain(struct ckd_local *local, const char *name, unsigned int *flags,
 		      struct ckd_geometry *geometry)
 {
+	struct stat status;
 	int err;
 
 	local->fd = open(name, (*flags & CKD_READ_ONLY ? O_RDONLY : O_RDWR) | O_CLOEXEC | O_NONBLOCK);
@@ -29,6 +31,7 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	if (!(*flags & CKD_READ_ONLY) && flock(local->fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
 		return ckd_fail(EBUSY, "%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);
+	local->regular = fstat(local->fd, &status) == 0 && S_ISREG(status.st_mode);
 	local->map_size = ckd_slot_position(geometry, geometry->tracks);
 	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))
 		ckd_local_map(local);

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* The backing file, as all paths to a volume share it. */
+#ifndef CKD_FILE_H
+#define CKD_FILE_H
+
+#include "engine/env.h"
+
+/**
+ * struct ckd_file - the backing file
+ * @file: the module's own open of it, whose flags no caller can change
+ * @in_writeback: a block device may write through it to free memory
+ * @writers: writes of ours that are under way
+ * @changed_at: its change time after the last of them
+ */
+struct ckd_file {
+	struct file *file;
+	bool in_writeback;
+	atomic_t writers;
+	s64 changed_at;
+};
+
+int ckd_file_init(void);
+void ckd_file_exit(void);
+
+int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable);
+void ckd_file_close(struct ckd_file *backing);
+bool ckd_file_changed_outside(struct ckd_file *backing);
+
+/* -ENODATA if the file ends before the range does. */
+int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length);
+int ckd_file_write(struct ckd_file *backing, u64 position, const u8 *bytes, u32 length);
+int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length);
+int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last);
+void ckd_file_prefetch(struct ckd_file *backing, u64 position, u32 length);
+
+static inline u64 ckd_file_size(const struct ckd_file *backing)
+{
+	return i_size_read(backing->file->f_mapping->host);
+}
+
+static inline bool ckd_file_is_device(const struct ckd_file *backing)
+{
+	return S_ISBLK(file_inode(backing->file)->i_mode);
+}
+
+#endif

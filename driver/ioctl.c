@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* Channel programs on /dev/ckdN, by ioctl and by io_uring: copy in, call the engine, copy out. */
+#include <linux/uaccess.h>
+
+#include "client.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+static int fetch_user(void *to, u64 address, u32 length)
+{
+	return copy_from_user(to, u64_to_user_ptr(address), length) ? -EFAULT : 0;
+}
+
+static int store_user(u64 address, const void *from, u32 length)
+{
+	return copy_to_user(u64_to_user_ptr(address), from, length) ? -EFAULT : 0;
+}
+
+const struct ckd_memory ckd_user_memory = { fetch_user, store_user };
+
+static void observe(const struct ckd_subchannel *subchannel, const struct ckd_trace *command)
+{
+	trace_ckd_command(subchannel->cu.path.volume, command);
+}
+
+/* Only a fatal signal stops a program, but for io_uring, which cancels with any. */
+static int enter(struct ckd_client *client, bool interruptible)
+{
+	if (interruptible ? mutex_lock_interruptible(&client->lock) :
+			    mutex_lock_killable(&client->lock))
+		return interruptible ? -ECANCELED : -EINTR;
+	client->subchannel.cu.path.interruptible = interruptible;
+	client->subchannel.observe = trace_ckd_command_enabled() ? observe : NULL;
+	client->tail_at = 0;
+	return 0;
+}
+
+static void leave(struct ckd_client *client)
+{
+	client->subchannel.cu.path.interruptible = false;
+	mutex_unlock(&client->lock);
+}
+
+/* Return: the program's &enum ckd_state, or a negative errno. */
+static int run_one(struct ckd_client *client, struct ckd_run __user *argument)
+{
+	const size_t input = offsetof(struct ckd_run, traced);
+	struct ckd_run run;
+	int err;
+
+	if (copy_from_user(&run, argument, input))
+		return -EFAULT;
+	err = ckd_subchannel_run(&client->subchannel, &run);
+	if (err)
+		return err;
+	trace_ckd_program(&client->device->volume, &run.ending);
+	if (copy_to_user(&argument->traced, (u8 *)&run + input, sizeof(run) - input))
+		return -EFAULT;
+	return run.ending.state;
+}
+
+static int run_batch(struct ckd_client *client, struct ckd_batch __user *argument)
+{
+	struct ckd_run __user *runs;
+	struct ckd_batch batch;
+	int state = CKD_ENDED;
+
+	if (copy_from_user(&batch, argument, sizeof(batch)))
+		return -EFAULT;
+	if (batch.size != sizeof(batch) || batch.flags)
+		return -EINVAL;
+	if (batch.count > CKD_MAX_BATCH)
+		return -E2BIG;
+
+	runs = u64_to_user_ptr(batch.runs);
+	for (batch.done = 0; batch.done < batch.count && state == CKD_ENDED;) {
+		state = ckd_path_stopped(&client->subchannel.cu.path) ?:
+			run_one(client, runs + batch.done);
+		batch.done += state >= 0;
+		cond_resched();
+	}
+	return put_user(batch.done, &argument->done) ?: min(state, 0);
+}
+
+static int get_info(struct ckd_client *client, struct ckd_info *info)
+{
+	int err = ckd_subchannel_info(&client->subchannel, info);
+
+	info->layout = client->device->layout;
+	info->block_size = client->device->block_size;
+	return err;
+}
+
+static int get_status(struct ckd_client *client, struct ckd_status *status)
+{
+	if (status->size != sizeof(*status) || status->flags ||
+	    memchr_inv(status->reserved, 0, sizeof(status->reserved)))
+		return -EINVAL;
+	status->device_status = ckd_take_status(&client->subchannel.cu.path);
+	return 0;
+}
+
+/* The program in hand is asked to stop before its turn on the path is waited for. */
+static int send_signal(struct ckd_client *client, const struct ckd_signal *signal)
+{
+	int err = ckd_subchannel_signal(&client->subchannel, signal);
+
+	if (err)
+		return err;
+	err = enter(client, false);
+	ckd_subchannel_signalled(&client->subchannel, err ? NULL : signal);
+	if (!err)
+		leave(client);
+	return err;
+}
+
+union request {
+	struct ckd_step step;
+	struct ckd_begin begin;
+	struct ckd_restriction restriction;
+	struct ckd_info info;
+	struct ckd_status status;
+	struct ckd_signal signal;
+};
+
+static int answer(struct ckd_client *client, unsigned int number, union request *request)
+{
+	struct ckd_subchannel *subchannel = &client->subchannel;
+	int err;
+
+	/* These three do not wait behind a program. */
+	if (number == CKD_IOC_INFO)
+		return get_info(client, &request->info);
+	if (number == CKD_IOC_STATUS)
+		return get_status(client, &request->status);
+	if (number == CKD_IOC_SIGNAL)
+		return send_signal(client, &request->signal);
+
+	err = enter(client, false);
+	if (err)
+		return err;
+	if (number == CKD_IOC_STEP)
+		err = ckd_subchannel_step(subchannel, &request->step);
+	else if (number == CKD_IOC_BEGIN)
+		err = ckd_subchannel_begin(subchannel, &request->begin);
+	else if (number == CKD_IOC_RESTRICT)
+		err = ckd_subchannel_restrict(subchannel, &request->restriction);
+	else
+		ckd_subchannel_end(subchannel);
+	leave(client);
+	return err;
+}
+
+static int small_request(struct ckd_client *client, unsigned int number, void __user *argument)
+{
+	size_t size = min_t(size_t, _IOC_SIZE(number), sizeof(union request));
+	union request request;
+	int err;
+
+	if (copy_from_user(&request, argument, size))
+		return -EFAULT;
+	err = answer(client, number, &request);
+	if (!err && (_IOC_DIR(number) & _IOC_READ) && copy_to_user(argument, &request, size))
+		return -EFAULT;
+	return err;
+}
+
+static int run_programs(struct ckd_client *client, unsigned int number, void __user *argument,
+			bool interruptible)
+{
+	int err = enter(client, interruptible);
+
+	if (err)
+		return err;
+	err = number == CKD_IOC_RUN ? run_one(client, argument) : run_batch(client, argument);
+	leave(client);
+	return min(err, 0);
+}
+
+long ckd_ioctl(struct file *file, unsigned int number, unsigned long argument)
+{
+	switch (number) {
+	case CKD_IOC_RUN:
+	case CKD_IOC_BATCH:
+		return run_programs(file->private_data, number, (void __user *)argument, false);
+	case CKD_IOC_INFO:
+	case CKD_IOC_BEGIN:
+	case CKD_IOC_STEP:
+	case CKD_IOC_END:
+	case CKD_IOC_SIGNAL:
+	case CKD_IOC_STATUS:
+	case CKD_IOC_RESTRICT:
+		return small_request(file->private_data, number, (void __user *)argument);
+	default:
+		return -ENOTTY;
+	}
+}
+
+/*
+ * Nobody can tell beforehand whether a program will block or loop, and half a
+ * program cannot be undone. So each goes to one of io_uring's own threads,
+ * which shares the caller's memory and is cancelled by a signal.
+ */
+int ckd_uring_cmd(struct io_uring_cmd *command, unsigned int issue_flags)
+{
+	const u64 *address = ckd_uring_payload(command);
+
+	if (command->cmd_op != CKD_IOC_RUN && command->cmd_op != CKD_IOC_BATCH)
+		return -ENOTTY;
+	if (issue_flags & IO_URING_F_NONBLOCK)
+		return -EAGAIN;
+	return run_programs(command->file->private_data, command->cmd_op,
+			    u64_to_user_ptr(READ_ONCE(*address)), true);
+}
