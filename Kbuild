@@ -3,7 +3,7 @@
 subdir-ccflags-y := -I$(src)/uapi -I$(src)/driver
 
 obj-m := ckd.o
-obj-$(CONFIG_CKD_KUNIT_TEST) += tests/kunit/
+obj-$(CONFIG_CKD_KUNIT_TEST) += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
 
 ckd-y := $(addprefix driver/, module.o attach.o device.o sysfs.o chardev.o ioctl.o stream.o \
 	blockdev.o blocks.o file.o cache.o)

@@ -129,7 +129,7 @@ static int flush(struct ckd_view *view, u64 position, u32 length)
 	return ckd_cache_flush(cache_of(view), position, position + length - 1);
 }
 
-static void prefetch(struct ckd_view *view, u64 position, u32 length)
+static void read_ahead(struct ckd_view *view, u64 position, u32 length)
 {
 	ckd_file_prefetch(cache_of(view)->backing, position, length);
 }
@@ -158,7 +158,7 @@ static const struct ckd_backing_ops cache_ops = {
 	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
-	.prefetch = prefetch,
+	.read_ahead = read_ahead,
 	.check = check,
 };
 

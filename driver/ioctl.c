@@ -115,7 +115,7 @@ static int send_signal(struct ckd_client *client, const struct ckd_signal *signa
 	return err;
 }
 
-union request {
+union argument {
 	struct ckd_step step;
 	struct ckd_begin begin;
 	struct ckd_restriction restriction;
@@ -124,7 +124,7 @@ union request {
 	struct ckd_signal signal;
 };
 
-static int answer(struct ckd_client *client, unsigned int number, union request *request)
+static int answer(struct ckd_client *client, unsigned int number, union argument *request)
 {
 	struct ckd_subchannel *subchannel = &client->subchannel;
 	int err;
@@ -154,8 +154,8 @@ static int answer(struct ckd_client *client, unsigned int number, union request 
 
 static int small_request(struct ckd_client *client, unsigned int number, void __user *argument)
 {
-	size_t size = min_t(size_t, _IOC_SIZE(number), sizeof(union request));
-	union request request;
+	size_t size = min_t(size_t, _IOC_SIZE(number), sizeof(union argument));
+	union argument request;
 	int err;
 
 	if (copy_from_user(&request, argument, size))

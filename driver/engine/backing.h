@@ -35,7 +35,7 @@ struct ckd_view {
  * @allocate: make sure that a later write to this range finds room
  * @write: write all of the bytes, even if the caller is being killed
  * @flush: bring a range to stable storage
- * @prefetch: start to read a range
+ * @read_ahead: start to read a range
  * @check: report a write-back error that this view has not yet been told of
  *
  * Those that can fail return a negative errno; -ENODATA means that the file no
@@ -47,7 +47,7 @@ struct ckd_backing_ops {
 	int (*allocate)(struct ckd_view *view, u64 position, u32 length);
 	int (*write)(struct ckd_view *view, u64 position, const u8 *bytes, u32 length);
 	int (*flush)(struct ckd_view *view, u64 position, u32 length);
-	void (*prefetch)(struct ckd_view *view, u64 position, u32 length);
+	void (*read_ahead)(struct ckd_view *view, u64 position, u32 length);
 	int (*check)(struct ckd_view *view);
 };
 

@@ -136,6 +136,6 @@ int ckd_track_send(struct ckd_track *track, u32 offset, u32 length, struct ckd_t
 
 void ckd_track_prefetch(struct ckd_track *track, u32 first, u32 count)
 {
-	track->view->ops->prefetch(track->view, ckd_slot_position(track->geometry, first),
+	track->view->ops->read_ahead(track->view, ckd_slot_position(track->geometry, first),
 				   count * track->geometry->slot_size);
 }

@@ -146,7 +146,7 @@ static int flush(struct ckd_view *view, u64 position, u32 length)
 	return fdatasync(local_of(view)->fd) ? -errno : 0;
 }
 
-static void prefetch(struct ckd_view *view, u64 position, u32 length)
+static void read_ahead(struct ckd_view *view, u64 position, u32 length)
 {
 	posix_fadvise(local_of(view)->fd, position, length, POSIX_FADV_WILLNEED);
 }
@@ -163,6 +163,6 @@ const struct ckd_backing_ops ckd_local_backing = {
 	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
-	.prefetch = prefetch,
+	.read_ahead = read_ahead,
 	.check = check,
 };
