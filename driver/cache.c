@@ -19,7 +19,7 @@ static struct ckd_cache *cache_of(struct ckd_view *view)
 	return container_of(view, struct ckd_cache, view);
 }
 
-/* Map the chunks of the view that @folio holds. Returns whether any of them is new. */
+/* Map those chunks in @folio that are not mapped yet. Returns whether there were any. */
 static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 {
 	u64 start = folio_pos(folio), from = max(start, view->base);
@@ -33,7 +33,8 @@ static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 	for (; from < to; from += CKD_CHUNK_SIZE, bytes += CKD_CHUNK_SIZE) {
 		u32 chunk = (from - view->base) / CKD_CHUNK_SIZE;
 
-		view->chunk[chunk] = bytes;
+		if (!(before & BIT(chunk)))
+			view->chunk[chunk] = bytes;
 		view->mapped |= BIT(chunk);
 	}
 	return view->mapped != before;

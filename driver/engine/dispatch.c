@@ -89,6 +89,8 @@ static inline int check(struct ckd_control *cu, const struct ckd_command *comman
 {
 	int err = 0;
 
+	if (unlikely(ckd_hold_revoked(&cu->path)))
+		return CKD_HELD_TOO_LONG;
 	if (!cu->chain.admitted || cu->reason)
 		err = select_device(cu, command);
 	if (err)
@@ -168,6 +170,8 @@ int ckd_control_execute(struct ckd_control *cu, u8 code, struct ckd_transfer *tr
 		return err > 0 ? unit_check(cu, err) : err == -EBUSY ? CKD_BUSY : err;
 	if (cu->in_domain && !chain->domain.left)
 		leave_domain(chain);
+	if (!(command->flags & CKD_COUNTS_INDEX))
+		chain->index_passes = 0;
 	chain->previous = code;
 	chain->commands += chain->commands < 2;
 	return CKD_NORMAL_END | cu->status;

@@ -139,8 +139,8 @@ const char *ckd_geometry_init(struct ckd_geometry *geometry, u8 type_byte, u32 h
 		return "its device type is unknown";
 	if (heads != model->track->heads)
 		return "its number of heads is not that of its device type";
-	if (slot_size < 1024 || slot_size > CKD_MAX_SLOT_SIZE)
-		return "its track size is not between 1024 and 65536 bytes";
+	if (slot_size < 1024 || slot_size > CKD_MAX_SLOT_SIZE || slot_size % 512)
+		return "its track size is not a multiple of 512 from 1024 to 65536";
 	if (!cylinders)
 		return "it holds no whole cylinder";
 	if (model->type != 0x3390 && cylinders > U16_MAX)

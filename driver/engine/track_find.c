@@ -98,7 +98,12 @@ static inline int survey(struct ckd_track *track)
 /* @offset is CKD_HOME_ADDRESS_SIZE or the end of a record. May give CKD_END_OF_TRACK. */
 int ckd_track_record(struct ckd_track *track, u32 offset, struct ckd_record *record)
 {
-	return survey(track) ?: parse(track, offset, record);
+	int err = survey(track);
+
+	/* The index is never the only witness that this slot holds this track. */
+	if (!err && offset == CKD_HOME_ADDRESS_SIZE)
+		err = ckd_track_check_home_address(track);
+	return err ?: parse(track, offset, record);
 }
 
 /* Go straight to a record that the shape describes. CKD_END_OF_TRACK if it does not. */
@@ -123,7 +128,8 @@ int ckd_track_find(struct ckd_track *track, const u8 *id, struct ckd_record *rec
 
 	if (err != CKD_END_OF_TRACK)
 		return err;
-	for (err = parse(track, offset, record); !err; err = parse(track, offset, record)) {
+	for (err = ckd_track_record(track, offset, record); !err;
+	     err = parse(track, offset, record)) {
 		if (memcmp(record->count, id, CKD_ID_SIZE) == 0)
 			return 0;
 		offset = ckd_end_offset(record);

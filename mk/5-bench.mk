@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: MIT OR GPL-2.0-only
+# "make bench", and what the tests of the block device need.
+
+TEST_PACKAGES += fio xfsprogs jq
+
+$(B)/tests/bench/measure: $(B)/obj/tests/bench/measure.o $(B)/libckd.a
+	@mkdir -p $(@D)
+	@echo "  LD $@"
+	@$(LINK) -o $@ $^ $(LIBRARY_LIBS)
+
+# PARTS chooses among those of tests/bench/run, and leaves out the image tools.
+.PHONY: bench
+bench: need-test
+	@$(MAKE) --no-print-directory tools $(B)/tests/bench/measure $(B)/tests/hercules-run
+	@tests/bench/run $(PARTS)
+	@$(if $(PARTS),true,$(MAKE) --no-print-directory bench-convert)
