@@ -1,0 +1,8 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* Every case file, through /dev/ckdN. */
+#include "support/cases.h"
+
+int main(int argc, char **argv)
+{
+	return cases_main(argc, argv, true);
+}
