@@ -2,6 +2,7 @@
 /* ckdctl check: name each damaged track, and repair it on request. */
 #include <fcntl.h>
 #include <limits.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -35,14 +36,18 @@ static bool is_damaged(const struct checker *checker, u32 track)
 	return checker->damaged[track / CHAR_BIT] & BIT(track % CHAR_BIT);
 }
 
-/* ckd_error() without the image's name. It may hold the name of a shadow file. */
-static void print_cause(const struct checker *checker)
+/* One line of the report, which may hold file names. */
+static void __attribute__((format(printf, 1, 2))) report(const char *format, ...)
 {
+	char text[PATH_MAX];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	make_printable(text);
 	progress_wipe();
-	for (const char *c = ckd_error() + min(strlen(checker->image->name) + 2, strlen(ckd_error()));
-	     *c; c++)
-		putchar((unsigned char)*c < ' ' ? '?' : *c);
-	putchar('\n');
+	puts(text);
 }
 
 static int find_damage(struct checker *checker)
@@ -56,7 +61,7 @@ static int find_damage(struct checker *checker)
 		if (error && error != -EBADMSG)
 			return ckd_fail(-error, "%s, at track %u", ckd_error(), track);
 		if (error) {
-			print_cause(checker);
+			report("%s", ckd_error());
 			checker->damaged[track / CHAR_BIT] |= BIT(track % CHAR_BIT);
 			checker->count++;
 		}
@@ -141,7 +146,7 @@ static int repair_in_place(struct checker *checker)
 	int error = save_tracks(checker);
 
 	if (!error)
-		printf("The old tracks are saved in %s, in order, %u bytes each.\n", checker->saved,
+		report("The old tracks are saved in %s, in order, %u bytes each.", checker->saved,
 		       checker->image->geometry.slot_size);
 	for (u32 track = 0; !error && track < checker->image->geometry.tracks; track++)
 		if (is_damaged(checker, track))
@@ -176,9 +181,8 @@ static int repair_by_copy(struct checker *checker)
 	if (linkat(AT_FDCWD, image->name, AT_FDCWD, checker->saved, AT_SYMLINK_FOLLOW))
 		return not_saved(errno, checker->saved, "--save or --output");
 	error = write_copy(checker, image->name, true);
-	progress_wipe();
 	if (!error)
-		printf("The old file is saved as %s.\n", checker->saved);
+		report("The old file is saved as %s.", checker->saved);
 	return error;
 }
 

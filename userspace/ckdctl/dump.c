@@ -7,46 +7,18 @@
 #include "image/salvage.h"
 #include "image/slot.h"
 #include "imaging.h"
-#include "vtoc/ebcdic.h"
-
-#define LINE_BYTES	16
+#include "vtoc/hexdump.h"
 
 static const char *record_text, *codepage_name;
 static struct codepage codepage;
-
-/* Lines that repeat the one before them become one star. */
-static void print_area(const char *name, const u8 *bytes, u32 length)
-{
-	bool repeating = false;
-
-	for (u32 offset = 0; offset < length; offset += LINE_BYTES) {
-		u32 count = min(length - offset, LINE_BYTES);
-		const u8 *line = bytes + offset;
-
-		if (offset && offset + count < length && !memcmp(line, line - LINE_BYTES, count)) {
-			if (!repeating)
-				puts("       *");
-			repeating = true;
-			continue;
-		}
-		repeating = false;
-		printf("  %-4s %04x ", offset ? "" : name, offset);
-		for (u32 i = 0; i < LINE_BYTES; i++)
-			printf(i < count ? "%s%02x" : "%s  ", i % 4 ? "" : " ", i < count ? line[i] : 0);
-		fputs("  |", stdout);
-		for (u32 i = 0; i < count; i++)
-			fputs(codepage.control[line[i]] ? "." : codepage.text[line[i]], stdout);
-		puts("|");
-	}
-}
 
 static void print_record(const u8 *slot, const struct ckd_record *record)
 {
 	printf("Record %u: CCHH %08x, key length %u, data length %u%s\n", record->count[4],
 	       get_unaligned_be32(record->count), record->key_length, record->data_length,
 	       record->overflow ? ", overflows" : record->data_length ? "" : ", end of file");
-	print_area("key", slot + ckd_key_offset(record), record->key_length);
-	print_area("data", slot + ckd_data_offset(record), record->data_length);
+	hexdump(&codepage, "key", slot + ckd_key_offset(record), record->key_length);
+	hexdump(&codepage, "data", slot + ckd_data_offset(record), record->data_length);
 }
 
 /* @only is a record number, or -1 for all. Of a damaged track, all that is left is shown. */
@@ -75,7 +47,7 @@ static int dump_track(struct ckd_image *image, u32 track, int only)
 	}
 	if (found != CKD_FOUND_MARKER && only < 0) {
 		printf("Not a record, from offset %u:\n", offset);
-		print_area("rest", slot + offset, geometry->slot_size - offset);
+		hexdump(&codepage, "rest", slot + offset, geometry->slot_size - offset);
 	}
 	if (!error && !shown)
 		return ckd_fail(ENOENT, "%s: track %u has no record %d; leave out --record",

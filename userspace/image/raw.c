@@ -55,6 +55,13 @@ static int count_heads(const struct ckd_image_file *file, u64 tracks)
 	return 0;
 }
 
+static bool is_size_of(const struct ckd_model *model, u64 tracks)
+{
+	u64 cylinders = tracks / model->track->heads;
+
+	return cylinders == model->cylinders || cylinders == model->cylinders + model->alternates;
+}
+
 /* Among the types with these heads, one with a model of just this size; else the largest track. */
 static const struct ckd_model *guess_model(u32 heads, u64 tracks)
 {
@@ -63,8 +70,7 @@ static const struct ckd_model *guess_model(u32 heads, u64 tracks)
 	for (const struct ckd_model *model = ckd_models; model->name; model++) {
 		if (model->track->heads != heads)
 			continue;
-		if (tracks == model->cylinders * heads ||
-		    tracks == (model->cylinders + model->alternates) * heads)
+		if (is_size_of(model, tracks))
 			return model;
 		if (!best || model->track->max_r1 > best->track->max_r1)
 			best = model;
@@ -94,6 +100,9 @@ int ckd_raw_open(struct ckd_image *image, const struct ckd_image_options *option
 	if (tracks % model->track->heads && !options->cylinders)
 		return ckd_fail(EBADMSG, "%s: it is truncated: it ends within a cylinder; get a whole copy, or give 'ckdctl convert' --cylinders",
 				image->name);
+	if (!options->model && !is_size_of(model, tracks))
+		ckd_image_warn(image, "%s: raw tracks do not name their device, so they are taken for a %04x; 'ckdctl convert --type' names another",
+			       image->name, model->type);
 	image->type = CKD_IMAGE_RAW;
 	image->format = "raw";
 	image->read_track = read_raw;

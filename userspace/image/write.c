@@ -137,10 +137,10 @@ static u32 count_workers(const struct ckd_writer *writer)
 	u32 batches = DIV_ROUND_UP(writer->image->geometry.tracks, BATCH_TRACKS);
 	cpu_set_t cpus;
 
+	batches = min(batches, MAX_WORKERS);
 	if (writer->options->in_order)
 		return 1;
-	return min(min_t(u32, MAX_WORKERS, batches),
-		   sched_getaffinity(0, sizeof(cpus), &cpus) ? MAX_WORKERS : CPU_COUNT(&cpus));
+	return sched_getaffinity(0, sizeof(cpus), &cpus) ? batches : min(batches, CPU_COUNT(&cpus));
 }
 
 static int run_workers(struct crew *crew)
