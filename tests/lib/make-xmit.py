@@ -61,7 +61,7 @@ def main() -> None:
     out = headers(len(groups))
     for number, group in enumerate(groups, 1):
         data = (struct.pack(">H", len(group) + 2) + group).ljust(256, b"\0")
-        end = block(0, number + 1, b"") if number == len(groups) else b""
+        end = bytes(12) if number == len(groups) else b""
         out += segments(block(0, number, data, group[-12:-4]) + end)
     out += members + segments(ebcdic("INMR06"), True)
     sys.stdout.buffer.write(out + b"\x40" * (-len(out) % 80))

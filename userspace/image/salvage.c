@@ -79,7 +79,7 @@ int ckd_image_check_track(struct ckd_image *image, u32 track, u8 *slot)
 static bool goes_on_from(const struct search *search, const struct ckd_record *last,
 			 const struct ckd_record *record)
 {
-	if (is_hole(record))
+	if (is_hole(record) || (!last && !record->data_length))
 		return false;
 	if (address_of(record) == search->cchh)
 		return true;
