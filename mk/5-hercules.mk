@@ -2,7 +2,7 @@
 # The Hercules plug-in, and the programs that drive Hercules in tests and benchmarks.
 
 HERCULES_PACKAGES := hercules binutils-s390x-linux-gnu
-TEST_PACKAGES += $(HERCULES_PACKAGES)
+TEST_PACKAGES += $(HERCULES_PACKAGES) jq
 
 all: $(B)/hdtckd.so
 
@@ -27,13 +27,20 @@ $(B)/s390/tests/hercules/guest.bin: tests/hercules/job.h
 $(B)/tests/hercules-run: $(call objects,tests/hercules/run.c tests/hercules/session.c \
 		$(wildcard userspace/text/*.c)) $(B)/obj/tests/hercules/guest.o $(B)/libckd.a
 $(B)/tests/hercules-ipl: $(call objects,tests/hercules/ipl.c tests/hercules/session.c)
+$(B)/tests/ccw-generate: $(call objects,$(wildcard tests/hercules/generator/*.c)) $(B)/libckd.a
 
 $(B)/obj/tests/hercules/guest.o: $(B)/s390/tests/hercules/guest.bin
 	@mkdir -p $(@D)
 	@{ echo 'const unsigned char guest_page[] = {'; od -An -v -tu1 $< | sed -E 's/[0-9]+/&,/g'; \
 		echo '};'; } | $(CC) -fPIC -xc -c -o $@ -
 
-$(B)/tests/hercules-run $(B)/tests/hercules-ipl:
+$(B)/tests/hercules-run $(B)/tests/hercules-ipl $(B)/tests/ccw-generate:
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK) -o $@ $^ $(CKDCTL_LIBS)
+
+test-programs: $(B)/tests/hercules-run $(B)/tests/ccw-generate
+
+# These stand in for Hercules, so the plug-in must find their functions.
+$(B)/tests/unit/plugin $(B)/tests/device/plugin: private TEST_LIBS += \
+	$(patsubst %,-Xlinker --export-dynamic-symbol=%,logmsg device_attention ckd_build_sense)

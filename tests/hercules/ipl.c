@@ -6,12 +6,13 @@
 
 #include "session.h"
 
-#define MEGABYTES	64
-#define SECONDS		240
+#define MEGABYTES	40
+#define SECONDS		600
 
 int main(int argc, char **argv)
 {
 	FILE *configuration;
+	const char *last;
 	bool stopped;
 
 	if (argc < 4)
@@ -24,7 +25,8 @@ int main(int argc, char **argv)
 	session_start(SECONDS);
 	session_command("ipl %s", argv[2]);
 	/* A disabled wait has its PSW on a line of its own. Linux powers off by SIGP. */
-	stopped = !strstr(session_await("^ *PSW=|SIGP Stop|HHCCP0(2[7-9]|30)E"), "HHCCP0");
+	last = session_await("^ *PSW=|SIGP Stop|HHCCP0(2[7-9]|30)E|HHCSC...E");
+	stopped = strstr(last, "PSW=") || strstr(last, "SIGP Stop");
 	for (int i = 3; i < argc; i++)
 		if (isdigit((unsigned char)argv[i][0]))
 			session_detach(strsep(&argv[i], " "));

@@ -105,18 +105,6 @@ static int parse_options(struct options *options, int argc, char **argv)
 	return 0;
 }
 
-/* A device keeps what it was attached with: do not let a line promise anything else. */
-static int check_device(const struct options *options, const struct ckd_info *info)
-{
-	if (options->control_unit && strcasecmp(options->control_unit, info->control_unit) != 0)
-		return ckd_fail(EINVAL, "%s: its control unit is %s; attach it with --cu %s",
-				options->target, info->control_unit, options->control_unit);
-	if (options->flags & ~info->volume_flags & CKD_SYNC)
-		return ckd_fail(EINVAL, "%s: its writes are not synchronous; attach it with --sync",
-				options->target);
-	return 0;
-}
-
 static int open_path(struct disk *disk, const struct options *options)
 {
 	struct ckd *ckd;
@@ -129,10 +117,11 @@ static int open_path(struct disk *disk, const struct options *options)
 	error = ckd_open(&ckd, options->target, options->flags, options->control_unit);
 	if (error)
 		return error;
-	disk->info = (struct ckd_info){};
 	error = ckd_info(ckd, &disk->info);
-	if (!error && ckd_fd(ckd) >= 0)
-		error = check_device(options, &disk->info);
+	/* A device keeps what it was attached with: do not let a line promise more. */
+	if (!error && ckd_fd(ckd) >= 0 && (options->flags & ~disk->info.volume_flags & CKD_SYNC))
+		error = ckd_fail(EINVAL, "%s: its writes are not synchronous; attach it with --sync",
+				 options->target);
 	if (error) {
 		ckd_close(ckd);
 		return error;

@@ -19,15 +19,15 @@
  * @freed: the device end has come that follows a busy
  * @name: of the device or image
  * @info: as it was at open
+ * @ccws: executed in this channel program, retries included
+ * @chaining: the next CCW goes on with what the volume has begun
+ * @failed: the last unit check was the plug-in's own
  * @path: what lasts from open to close
  * @path.ckd: NULL while the device is closed
  * @path.used: a program has run since the open or the last reset
  * @path.running: between ckd_begin() and the end of that program
  * @path.waiting: the next device end answers a busy that the guest never saw
- * @path.failed: the last unit check was the plug-in's own
  * @path.unsolicited: status that Hercules has not yet taken
- * @path.ccws: executed in this channel program
- * @path.retries: of its first CCW
  *
  * Hercules never frees a block, and uses it again for a later device. So a
  * disk and its watcher thread stay until the process ends.
@@ -40,15 +40,15 @@ struct disk {
 	pthread_cond_t freed;
 	char *name;
 	struct ckd_info info;
+	unsigned int ccws;
+	bool chaining;
+	bool failed;
 	struct {
 		struct ckd *ckd;
 		bool used;
 		bool running;
 		bool waiting;
-		bool failed;
 		uint8_t unsolicited;
-		unsigned int ccws;
-		unsigned int retries;
 	} path;
 };
 

@@ -57,7 +57,7 @@ int device_attention(struct herc_block *block, uint8_t status);
 /* From device_attention(): the subchannel is in use, so ask again later. */
 #define HERC_TRY_LATER		1
 
-/* The status that makes the channel repeat a CCW, at most 254 times in a program. */
+/* The status that makes the channel repeat a CCW, within the first 254 of a program. */
 #define HERC_COMMAND_RETRY	0x4e
 #define HERC_MAX_RETRIES	254
 

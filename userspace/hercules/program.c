@@ -29,7 +29,7 @@ static void report_broken(struct disk *disk, struct ckd_step *step)
 		.sense_size = sizeof(broken),
 	};
 	memcpy(step->ending.sense, broken, sizeof(broken));
-	disk->path.failed = true;
+	disk->failed = true;
 }
 
 static void sense_broken(struct ckd_step *step, uint8_t *buffer)
@@ -63,12 +63,12 @@ static int pass_on(struct disk *disk, struct ckd_step *step)
 
 static void take_step(struct disk *disk, struct ckd_step *step, uint8_t *buffer)
 {
-	bool failed = disk->path.failed;
+	bool failed = disk->failed;
 
-	disk->path.failed = false;
+	disk->failed = false;
 	if (failed && step->code == COMMAND_SENSE) {
 		sense_broken(step, buffer);
-	} else if (!disk->path.ckd || (disk->path.ccws && !disk->path.running)) {
+	} else if (!disk->path.ckd || (disk->chaining && !disk->path.running)) {
 		/* The rest of a program must never run as a new one, without its file mask. */
 		report_broken(disk, step);
 	} else if (pass_on(disk, step)) {
@@ -90,12 +90,11 @@ static uint8_t wait_out_busy(struct disk *disk)
 {
 	struct timespec until;
 
-	disk->path.waiting = !disk->path.ccws && disk->path.retries < HERC_MAX_RETRIES;
+	disk->path.waiting = disk->ccws <= HERC_MAX_RETRIES;
 	if (!disk->path.waiting)
 		return CKD_BUSY;
 	if (block_leave_cpu_thread(disk->block))
 		return 0;
-	disk->path.retries++;
 	clock_gettime(CLOCK_MONOTONIC, &until);
 	until.tv_nsec += BUSY_WAIT_NS;
 	until.tv_sec += until.tv_nsec / NS_PER_SECOND;
@@ -117,16 +116,18 @@ void program_execute(struct herc_block *block, uint8_t code, uint8_t flags, uint
 	};
 
 	pthread_mutex_lock(&disk->lock);
-	if (disk->path.ccws >= CPU_THREAD_CCWS && !(chained & CKD_CCW_CD) &&
+	if (disk->ccws >= CPU_THREAD_CCWS && !(chained & CKD_CCW_CD) &&
 	    block_leave_cpu_thread(block))
 		goto out;
 
 	take_step(disk, &step, buffer);
-	if (step.ending.device_status == CKD_BUSY) {
+	disk->ccws++;
+	/* Busy comes before any command that uses the volume, so a new program loses nothing. */
+	disk->chaining = step.ending.device_status != CKD_BUSY;
+	if (!disk->chaining) {
 		*status = wait_out_busy(disk);
 		goto out;
 	}
-	disk->path.ccws++;
 	*more = step.more;
 	*status = step.ending.device_status;
 	*residual = step.ending.residual;
@@ -145,7 +146,7 @@ void program_end(struct herc_block *block)
 	if (disk->path.running && ckd_end(disk->path.ckd))
 		logmsg("HHCKD004E %s\n", ckd_error());
 	disk->path.running = false;
-	disk->path.ccws = 0;
-	disk->path.retries = 0;
+	disk->ccws = 0;
+	disk->chaining = false;
 	pthread_mutex_unlock(&disk->lock);
 }

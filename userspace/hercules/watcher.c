@@ -18,7 +18,7 @@ void watcher_pass_reset(struct disk *disk)
 		logmsg("HHCKD004E %s\n", ckd_error());
 	disk->path.used = false;
 	disk->path.waiting = false;
-	disk->path.failed = false;
+	disk->failed = false;
 	disk->path.unsolicited = 0;
 }
 
