@@ -44,3 +44,12 @@ test-programs: $(B)/tests/hercules-run $(B)/tests/ccw-generate
 # These stand in for Hercules, so the plug-in must find their functions.
 $(B)/tests/unit/plugin $(B)/tests/device/plugin: private TEST_LIBS += \
 	$(patsubst %,-Xlinker --export-dynamic-symbol=%,logmsg device_attention ckd_build_sense)
+
+# The example for authors of emulators, built as they would build it.
+test-programs: $(B)/tests/example
+$(B)/tests/example: docs/emulators.md $(B)/libckd.so
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@sed -n '/^```c$$/,/^```$$/ { /^```/d; p }' $< >$@.c
+	@$(LINK) -Wall -Wextra -Werror -Iuapi -Iuserspace/libckd -o $@ $@.c \
+		-L$(B) -Wl,-rpath,'$$ORIGIN/..' -lckd

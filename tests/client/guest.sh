@@ -93,9 +93,9 @@ reserve_holds_off() {
 		ckdctl create $name.ckd 3390 --cylinders 3 --linux
 		lines+=("010${#lines[@]} CKD $(ckdctl attach $name.ckd)")
 	done
-	linux holder 'online:0100 online:0101 hold' "${lines[@]}" &
+	linux holder 'online:0100 online:0101 hold' 'CPUSERIAL 000001' "${lines[@]}" &
 	holder=$!
-	linux waiter 'online:0100 online:0101 be_held_off' "${lines[@]}"
+	linux waiter 'online:0100 online:0101 be_held_off' 'CPUSERIAL 000002' "${lines[@]}"
 	wait $holder
 	same finished "$(said waiter 'the block says')"
 }

@@ -19,6 +19,7 @@ int main(int argc, char **argv)
 		errx(SESSION_FAILED,
 		     "usage: hercules-ipl ARCHITECTURE DEVICE|FILE.ins CONFIGURATION-LINE...");
 	configuration = session_configure(argv[1], MEGABYTES);
+	fputs(SESSION_SLOW_TIMER, configuration);
 	for (int i = 3; i < argc; i++)
 		fprintf(configuration, "%s\n", argv[i]);
 	session_echo(stdout);

@@ -126,6 +126,9 @@ static void add_device(FILE *configuration, const struct request *request)
 	char plugin[PATH_MAX];
 	unsigned int type;
 
+	/* A rate is that of Hercules as it comes. */
+	if (!request->repeat)
+		fputs(SESSION_SLOW_TIMER, configuration);
 	if (request->plugin) {
 		if (!realpath(request->plugin, plugin))
 			err(SESSION_FAILED, "%s", request->plugin);

@@ -11,6 +11,9 @@
 /* The path of a file in a folder that is removed at exit. */
 const char *session_file(const char *name);
 
+/* By default Hercules' timer thread wakes 20,000 times a second, which fills an emulated CPU. */
+#define SESSION_SLOW_TIMER	"TIMERINT 10000\n"
+
 /* The configuration, for the caller to add to. It has nothing that opens a socket. */
 FILE *session_configure(const char *architecture, size_t megabytes);
 

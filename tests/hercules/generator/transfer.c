@@ -74,26 +74,47 @@ bool read_record(struct place *place, u8 code, enum reach reach)
 	return record->data_length;
 }
 
+/* A write of @head bytes and then a data area, at times in two pieces. Returns the second's size. */
+static unsigned int start_write(u8 code, unsigned int head, unsigned int data_length)
+{
+	unsigned int second = data_length > 1 && one_in(6) ? between(1, data_length - !head) : 0;
+
+	if (second)
+		ccw(code, CKD_CCW_CD, head + data_length - second);
+	else
+		start_transfer(code, 0, head + data_length, head ?: 1);
+	return second;
+}
+
+static void put_data(unsigned int data_length, unsigned int second)
+{
+	put_noise(data_length);
+	if (second) {
+		ccw(0, 0, second);
+		put_noise(second);
+	}
+}
+
 void update_record(struct place *place, u8 code, bool with_key)
 {
 	const struct record *record = record_at(place);
 	unsigned int key_length = with_key ? record->key_length : 0;
+	unsigned int second = start_write(code, key_length, record->data_length);
 
-	start_transfer(code, 0, key_length + record->data_length, key_length ?: 1);
 	put_key(place->record, key_length);
-	put_noise(record->data_length);
+	put_data(record->data_length, second);
 	place->area = DATA;
 }
 
 void format_record(u8 code, unsigned int track, int number)
 {
 	const struct record *record = &tracks[track].records[number];
+	unsigned int second = start_write(code, CKD_COUNT_SIZE + record->key_length,
+					  record->data_length);
 
-	start_transfer(code, 0, CKD_COUNT_SIZE + record->key_length + record->data_length,
-		       CKD_COUNT_SIZE + record->key_length);
 	put_id(track, number);
 	put(1, record->key_length);
 	put(2, record->data_length);
 	put_key(number, record->key_length);
-	put_noise(record->data_length);
+	put_data(record->data_length, second);
 }
