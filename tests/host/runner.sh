@@ -14,7 +14,7 @@ passes_everything_through() {
 	"$root/tests/vm-run" sh -c 'ckdctl list >/dev/null && pwd >here && printf "[%s]" "$@"
 		echo error >/dev/stderr; touch ../outside 2>/dev/null; exit 3' - "it's" '' '$x *' \
 		>out 2>err || status=$?
-	same 3 $status
+	same 3 "$status"
 	same "[it's][][\$x *]" "$(<out)"
 	same error "$(tail -n 1 err)"
 	same "$(pwd -P)" "$(<here)"

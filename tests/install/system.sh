@@ -28,9 +28,12 @@ overlay() {
 	systemd-id128 new >"$system/etc/machine-id"
 }
 
+# With an empty database: the host's takes minutes to read over 9p.
 install_packages() {
+	mount -t tmpfs dpkg "$system/var/lib/dpkg"
+	mkdir "$system"/var/lib/dpkg/{info,updates}
 	cp "$1"/{ckdctl,ckd-dkms,libckd1}_*.deb "$system/test"
-	chroot "$system" sh -c 'TMPDIR=/test dpkg -i --force-unsafe-io --no-triggers /test/*.deb'
+	chroot "$system" sh -c 'TMPDIR=/test dpkg -i --force-depends --no-triggers /test/*.deb'
 	chroot "$system" getent group ckd
 	[ -L "$system/etc/systemd/system/multi-user.target.wants/ckd.service" ]
 }
@@ -55,12 +58,15 @@ write_units() {
 		'After=systemd-udevd.service systemd-tmpfiles-setup-dev.service' \
 		'After=systemd-journald.service' >"$units/sysinit.target"
 	printf '%s\n' '[Unit]' 'Requires=sysinit.target' 'After=sysinit.target' >"$units/basic.target"
-	rm -rf "$units"/{sysinit,basic}.target.wants "$system"/lib/systemd/system/{sysinit,basic}.target.wants \
+	rm -rf {"$units","$system"/lib/systemd/system}/{sysinit,basic}.target.wants \
 		"$system"/lib/systemd/system-generators
 	printf '%s\n' '[Unit]' 'Wants=ckd.service' 'After=ckd.service' \
 		'SuccessAction=poweroff' 'FailureAction=poweroff' \
 		'[Service]' 'Type=oneshot' 'Environment=TMPDIR=/test' 'ExecStart=bash /test/booted.sh' \
 		'StandardOutput=file:/test/results' >"$units/test.service"
+	mkdir -p "$system/etc/systemd/system.conf.d"
+	printf '%s\n' '[Manager]' 'DefaultTimeoutStartSec=10min' \
+		>"$system/etc/systemd/system.conf.d/test.conf"
 	# The last step of shutdown would unmount the guest's own files.
 	mkdir "$units/systemd-poweroff.service.d"
 	printf '%s\n' '[Unit]' 'SuccessAction=poweroff-immediate' \
@@ -70,7 +76,7 @@ write_units() {
 # Powering off a PID namespace ends just that, by a signal to its first process.
 boot() {
 	rmmod ckd
-	timeout -s KILL 300 unshare --mount --pid --fork --kill-child --root="$system" --mount-proc \
+	timeout -s KILL 600 unshare --mount --pid --fork --kill-child --root="$system" --mount-proc \
 		/lib/systemd/systemd --unit=test.service --log-target=kmsg || true
 	grep -q '^1\.\.' "$system/test/results" || { dmesg | tail -n 60; return 1; }
 }

@@ -27,7 +27,8 @@ host_commands_are_run() {
 }
 
 check "each command for the host is run by another test" host_commands_are_run
-for page in $(grep -lE '```(sh|console|bash|shell)' README.md docs/*.md); do
+mapfile -t pages < <(grep -lE '```(sh|console|bash|shell)' README.md docs/*.md)
+for page in "${pages[@]}"; do
 	check "$page" follow_page "$page"
 done
 finish

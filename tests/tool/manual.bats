@@ -58,7 +58,7 @@ offered() {
 }
 
 @test "each constant in a page exists" {
-	for name in $(grep -ohE '^[^.].*|^\.[BI].*' userspace/man/* | grep -oE 'CKD_[A-Z0-9_]+' | sort -u); do
+	grep -hv '^\.TH' userspace/man/* | grep -oE 'CKD_[A-Z0-9_]+' | sort -u | while read -r name; do
 		grep -qF "$name" uapi/linux/ckd.h userspace/ckdctl/info.c || { echo "$name"; false; }
 	done
 }
