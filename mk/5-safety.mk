@@ -2,7 +2,7 @@
 # The evidence for docs/promises.md, in its long forms.
 
 PROGRAM_FUZZ_PACKAGES := clang llvm libclang-rt-dev
-TEST_PACKAGES += $(PROGRAM_FUZZ_PACKAGES) dmsetup gcc-multilib
+TEST_PACKAGES += $(PROGRAM_FUZZ_PACKAGES) libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion)-dev
 FUZZ_SECONDS ?= 1200
 
 .PHONY: fuzz fuzz-engine fuzz-text program-fuzzers
