@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 # "make bench", and what the tests of the block device need.
 
-TEST_PACKAGES += fio xfsprogs jq
+TEST_PACKAGES += fio fdisk xfsprogs jq
 
 $(B)/tests/bench/measure: $(B)/obj/tests/bench/measure.o $(B)/libckd.a
 	@mkdir -p $(@D)

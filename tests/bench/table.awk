@@ -38,8 +38,8 @@ END {
 		split(target[rows[r]], goal, ",")
 		for (s = 2; s <= side_count; s++) {
 			ratio = m[1] / m[s]
-			printf "   %6.2f %-12s", ratio, !goal[s - 1] ? "" :
-				(ratio >= goal[s - 1] ? "meets " : "MISSES ") goal[s - 1]
+			verdict = (ratio >= goal[s - 1] ? "meets " : "MISSES ") goal[s - 1]
+			printf "   %6.2f %-12s", ratio, goal[s - 1] ? verdict : ""
 		}
 		print ""
 	}
