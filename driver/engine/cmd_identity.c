@@ -41,7 +41,7 @@ static u32 facilities(const struct ckd_control *cu)
 
 	if (cu->features & CKD_SUBSYSTEM)
 		bits |= 0x08000036;	/* order 1D, caching, fast write, Reset Allegiance */
-	if (cu->characteristics_set)
+	if (READ_ONCE(cu->path.characteristics_set))
 		bits |= 0x04000000;
 	if (cu->features & CKD_PREFIX)
 		bits |= 0x02000000;

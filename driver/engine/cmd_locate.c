@@ -68,6 +68,16 @@ static const struct operation {
 	{ 0x3f, 0x23, 0, COUNT | DATA, 0, CKD_CLASS_UPDATE, CKD_LATER_3990, CKD_OP_UPDATE_TRACKS },
 };
 
+static u8 modifiers_of(const struct ckd_control *cu, const struct operation *op, bool extended)
+{
+	if (op->feature & ~cu->features)
+		return 0;
+	/* Locate Record Extended lacks Read Data, but Linux puts it in a Prefix. */
+	if (op->id == CKD_OP_READ_DATA && cu->code == CKD_PREFIX_CODE && (cu->features & CKD_LATER_3990))
+		return op->plain;
+	return extended ? op->extended : op->plain;
+}
+
 /* The operation is tested before all other fields (4-14, 4-27). */
 static const struct operation *find_operation(const struct ckd_control *cu,
 					      const struct locate *locate, bool extended)
@@ -75,8 +85,7 @@ static const struct operation *find_operation(const struct ckd_control *cu,
 	for (const struct operation *op = operations; op < operations + ARRAY_SIZE(operations); op++)
 		if (op->code == (locate->operation & OPERATION_EXTENDED) &&
 		    op->extended_code == locate->extended_operation)
-			return ((extended ? op->extended : op->plain) & BIT(locate->operation >> 6)) &&
-			       !(op->feature & ~cu->features) ? op : NULL;
+			return modifiers_of(cu, op, extended) & BIT(locate->operation >> 6) ? op : NULL;
 	return NULL;
 }
 

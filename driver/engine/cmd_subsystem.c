@@ -109,8 +109,9 @@ int ckd_perform_order(struct ckd_control *cu, const u8 *start, u32 received)
 		return prepare(cu, bytes);
 	if (bytes[0] == ORDER_INTERFACE)
 		return set_interface(cu, bytes);
-	/* Neither has an effect: no characteristic is checked, and nothing is intercepted. */
-	cu->characteristics_set |= bytes[0] == ORDER_CHARACTERISTICS;
+	/* No characteristic is checked (4-135), and nothing is ever intercepted. */
+	if (bytes[0] == ORDER_CHARACTERISTICS)
+		ckd_set_characteristics(&cu->path);
 	return 0;
 }
 

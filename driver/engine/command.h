@@ -11,6 +11,7 @@
 #define CKD_READ_SUBSYSTEM_DATA		0x3e
 #define CKD_SUSPEND_RECONNECTION	0x5b
 #define CKD_WRITE_CKD_NEXT_TRACK	0x9d
+#define CKD_PREFIX_CODE			0xe7
 #define CKD_NOTHING_FOLLOWS		0x08	/* a TIC, which never reaches a device */
 
 /* The file mask (SA22-1025, 4-9). */
@@ -180,7 +181,6 @@ int ckd_next_track(struct ckd_control *cu);
 int ckd_next_count(struct ckd_control *cu, bool with_record_zero);
 int ckd_to_home_address(struct ckd_control *cu);
 int ckd_to_record_zero(struct ckd_control *cu);
-int ckd_to_area(struct ckd_control *cu, u8 from);
 int ckd_next_segment(struct ckd_control *cu, u8 restart);
 int ckd_next_track_of_domain(struct ckd_control *cu);
 int ckd_first_data_area(struct ckd_control *cu);
@@ -195,6 +195,17 @@ static inline bool ckd_at_record(const struct ckd_chain *chain)
 static inline u32 ckd_next_offset(const struct ckd_chain *chain)
 {
 	return ckd_at_record(chain) ? ckd_end_offset(&chain->record) : CKD_HOME_ADDRESS_SIZE;
+}
+
+/* Orient to the record whose area @from comes next: this one or the next (4-64 to 4-68). */
+static inline int ckd_to_area(struct ckd_control *cu, u8 from)
+{
+	const struct ckd_chain *chain = &cu->chain;
+
+	if ((chain->orientation == CKD_AT_COUNT && from != CKD_FROM_COUNT) ||
+	    (chain->orientation == CKD_AT_KEY && from == CKD_FROM_DATA))
+		return chain->misspaced ? CKD_WRONG_SPACING : 0;
+	return ckd_next_count(cu, false);
 }
 
 /* One read or update may stand between a search and a format write (4-86). */

@@ -34,7 +34,6 @@ void ckd_control_reset(struct ckd_control *cu, enum ckd_signal_kind kind)
 	if (kind == CKD_SIGNAL_RESET) {
 		ckd_reset_reservation(&cu->path);
 		cu->multipath = false;
-		cu->characteristics_set = false;
 		cu->reset_pending = cu->features & CKD_SUBSYSTEM;
 	}
 	ckd_take_status(&cu->path);

@@ -110,7 +110,6 @@ struct ckd_chain {
  * @record_length: a length to report in its sense
  * @last_track: the current track outlasts a program, for sense
  * @multipath: Set Path Group ID asked for that mode
- * @characteristics_set: Set System Characteristics has been received
  * @reset_pending: a reset notification is still to be presented
  * @reason: of the last unit check while its sense is pending, else 0
  * @sense: that sense
@@ -131,7 +130,6 @@ struct ckd_control {
 	u16 record_length;
 	u32 last_track;
 	bool multipath;
-	bool characteristics_set;
 	bool reset_pending;
 	enum ckd_reason reason;
 	u8 sense[CKD_SENSE_SIZE];

@@ -21,6 +21,12 @@ static inline bool ckd_block_size_valid(u32 block_size)
 /* Block b is record b % n + 1 of track b / n, where this is n. */
 static inline u32 ckd_blocks_per_track(const struct ckd_geometry *geometry, u32 block_size)
 {
+	const struct ckd_track_format *track = geometry->model->track;
+
+	/* On a 9345, Linux leaves room for the gap of a key that is not there. */
+	if (geometry->model->type == 0x9345)
+		return track->length /
+		       (ckd_record_space(geometry, 0, block_size) + track->f[1] * track->f[3]);
 	return ckd_records_per_track(geometry, 0, block_size);
 }
 

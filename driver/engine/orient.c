@@ -112,17 +112,6 @@ int ckd_to_record_zero(struct ckd_control *cu)
 	return or_no_record(ckd_reach(cu) ?: next_on_track(cu, true));
 }
 
-/* Orient to the record whose area @from comes next: this one or the next (4-64 to 4-68). */
-int ckd_to_area(struct ckd_control *cu, u8 from)
-{
-	const struct ckd_chain *chain = &cu->chain;
-
-	if ((chain->orientation == CKD_AT_COUNT && from != CKD_FROM_COUNT) ||
-	    (chain->orientation == CKD_AT_KEY && from == CKD_FROM_DATA))
-		return chain->misspaced ? CKD_WRONG_SPACING : 0;
-	return ckd_next_count(cu, false);
-}
-
 /* An overflow record goes on in the first user record of the next track. */
 int ckd_next_segment(struct ckd_control *cu, u8 restart)
 {

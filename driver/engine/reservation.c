@@ -152,6 +152,25 @@ static void disband(struct ckd_path *path)
 			member->grouping = CKD_UNGROUPED;
 }
 
+/* System characteristics belong to the path group (4-57). */
+static void share_characteristics(struct ckd_path *path, bool set)
+{
+	struct ckd_path *member;
+
+	list_for_each_entry(member, &path->volume->paths, link)
+		set |= same_group(member, path) && member->characteristics_set;
+	list_for_each_entry(member, &path->volume->paths, link)
+		if (set && (member == path || same_group(member, path)))
+			WRITE_ONCE(member->characteristics_set, true);
+}
+
+void ckd_set_characteristics(struct ckd_path *path)
+{
+	spin_lock(&path->volume->lock);
+	share_characteristics(path, true);
+	spin_unlock(&path->volume->lock);
+}
+
 void ckd_set_group(struct ckd_path *path, enum ckd_group_function function, const u8 *id)
 {
 	spin_lock(&path->volume->lock);
@@ -161,6 +180,7 @@ void ckd_set_group(struct ckd_path *path, enum ckd_group_function function, cons
 		hand_over(path);
 	path->grouping = function == CKD_ESTABLISH ? CKD_GROUPED : CKD_UNGROUPED;
 	memcpy(path->group_id, id, CKD_GROUP_ID_SIZE);
+	share_characteristics(path, false);
 	announce(path->volume);
 }
 
@@ -195,6 +215,7 @@ void ckd_reset_reservation(struct ckd_path *path)
 		WRITE_ONCE(volume->reserver, NULL);
 	path->grouping = CKD_GROUP_RESET;
 	path->owed_device_end = false;
+	path->characteristics_set = false;
 	memset(path->group_id, 0, CKD_GROUP_ID_SIZE);
 	announce(volume);
 }

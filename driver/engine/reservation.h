@@ -31,6 +31,7 @@ void ckd_reserve_unconditionally(struct ckd_path *path);
 void ckd_release(struct ckd_path *path);
 enum ckd_reserved ckd_reserved(struct ckd_path *path);
 void ckd_set_group(struct ckd_path *path, enum ckd_group_function function, const u8 *id);
+void ckd_set_characteristics(struct ckd_path *path);
 void ckd_begin_allegiance(struct ckd_path *path);
 void ckd_end_allegiance(struct ckd_path *path, bool of_any_path);
 void ckd_reset_reservation(struct ckd_path *path);

@@ -116,24 +116,6 @@ int ckd_track_read(struct ckd_track *track, u32 offset, u8 *bytes, u32 length)
 	return 0;
 }
 
-/* The one copy: from the cache to the channel, for as long as it takes bytes. */
-int ckd_track_send(struct ckd_track *track, u32 offset, u32 length, struct ckd_transfer *transfer)
-{
-	ckd_count(track->path, CKD_BYTES_READ, length);
-	while (length && !transfer->truncated) {
-		u32 part = length;
-		const u8 *from;
-		int err = ckd_track_bytes(track, offset, &part, &from);
-
-		err = err ?: ckd_send(transfer, from, part);
-		if (err)
-			return err;
-		offset += part;
-		length -= part;
-	}
-	return 0;
-}
-
 void ckd_track_prefetch(struct ckd_track *track, u32 first, u32 count)
 {
 	track->view->ops->read_ahead(track->view, ckd_slot_position(track->geometry, first),

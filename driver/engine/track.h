@@ -72,7 +72,6 @@ int ckd_track_skip_to(struct ckd_track *track, const u8 *id, struct ckd_record *
 int ckd_track_space(struct ckd_track *track, u32 offset, u32 *used);
 int ckd_track_end(struct ckd_track *track, u32 *offset);
 int ckd_track_read(struct ckd_track *track, u32 offset, u8 *bytes, u32 length);
-int ckd_track_send(struct ckd_track *track, u32 offset, u32 length, struct ckd_transfer *transfer);
 void ckd_track_prefetch(struct ckd_track *track, u32 first, u32 count);
 
 /* Writing: see track_write.c. */
@@ -108,6 +107,25 @@ static inline int ckd_track_bytes(struct ckd_track *track, u32 offset, u32 *leng
 	}
 	*bytes = track->view->chunk[chunk] + within;
 	*length = min_t(u32, *length, CKD_CHUNK_SIZE - within);
+	return 0;
+}
+
+/* The one copy: from the cache to the channel, for as long as it takes bytes. */
+static inline int ckd_track_send(struct ckd_track *track, u32 offset, u32 length,
+				 struct ckd_transfer *transfer)
+{
+	ckd_count(track->path, CKD_BYTES_READ, length);
+	while (length && !transfer->truncated) {
+		u32 part = length;
+		const u8 *from;
+		int err = ckd_track_bytes(track, offset, &part, &from);
+
+		err = err ?: ckd_send(transfer, from, part);
+		if (err)
+			return err;
+		offset += part;
+		length -= part;
+	}
 	return 0;
 }
 

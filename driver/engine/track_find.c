@@ -2,7 +2,7 @@
 /* Find records on the track in hand: by the index where it can, else by a walk. */
 #include "track.h"
 
-static inline int parse(struct ckd_track *track, u32 offset, struct ckd_record *record)
+static __always_inline int parse(struct ckd_track *track, u32 offset, struct ckd_record *record)
 {
 	u32 length = CKD_COUNT_SIZE;
 	u8 joined[CKD_COUNT_SIZE];

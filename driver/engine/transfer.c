@@ -63,11 +63,7 @@ int ckd_send_fill(struct ckd_transfer *transfer, u8 byte, u32 length)
 	return err;
 }
 
-/*
- * Receive up to @length bytes, or drop them if @bytes is NULL. Returns how many
- * the channel had, or a negative errno.
- */
-int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 length)
+int ckd_receive_spans(struct ckd_transfer *transfer, u8 *bytes, u32 length)
 {
 	u32 done = 0;
 
@@ -84,16 +80,4 @@ int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 length)
 		done += taken;
 	}
 	return done;
-}
-
-/* What a short count leaves out of a record becomes zeros (SA22-1025, 4-83). */
-int ckd_receive_padded(struct ckd_transfer *transfer, u8 *bytes, u32 length)
-{
-	int done = ckd_receive(transfer, bytes, length);
-
-	if (done < 0)
-		return done;
-	if (done < length)
-		memset(bytes + done, 0, length - done);
-	return 0;
 }

@@ -37,19 +37,45 @@ struct ckd_transfer {
 
 int ckd_send_spans(struct ckd_transfer *transfer, const u8 *bytes, u32 length);
 int ckd_send_fill(struct ckd_transfer *transfer, u8 byte, u32 length);
-int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 length);
-int ckd_receive_padded(struct ckd_transfer *transfer, u8 *bytes, u32 length);
+int ckd_receive_spans(struct ckd_transfer *transfer, u8 *bytes, u32 length);
 
 /* Send as much as the channel takes. Returns 0 or a negative errno. */
 static inline int ckd_send(struct ckd_transfer *transfer, const u8 *bytes, u32 length)
 {
 	u64 address = transfer->address;
 
-	if (unlikely(length > transfer->left || transfer->skip))
+	if (unlikely(length > transfer->left || !length || transfer->skip))
 		return ckd_send_spans(transfer, bytes, length);
 	transfer->address += length;
 	transfer->left -= length;
 	return transfer->memory->store(address, bytes, length);
+}
+
+/*
+ * Receive up to @length bytes, or drop them if @bytes is NULL. Returns how many
+ * the channel had, or a negative errno.
+ */
+static inline int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 length)
+{
+	u64 address = transfer->address;
+
+	if (unlikely(length > transfer->left || !length || !bytes))
+		return ckd_receive_spans(transfer, bytes, length);
+	transfer->address += length;
+	transfer->left -= length;
+	return transfer->memory->fetch(bytes, address, length) ?: (int)length;
+}
+
+/* What a short count leaves out of a record becomes zeros (SA22-1025, 4-83). */
+static inline int ckd_receive_padded(struct ckd_transfer *transfer, u8 *bytes, u32 length)
+{
+	int done = ckd_receive(transfer, bytes, length);
+
+	if (done < 0)
+		return done;
+	if (done < length)
+		memset(bytes + done, 0, length - done);
+	return 0;
 }
 
 /* Whether another byte can be moved: 1, 0 or a negative errno. */

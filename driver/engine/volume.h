@@ -100,6 +100,7 @@ enum ckd_grouping {
  * @hold: at most one, which rules out deadlock
  * @restricted: it has no share in any reservation
  * @owed_device_end: it has been told busy
+ * @characteristics_set: its group has received Set System Characteristics
  * @status: unsolicited device status
  * @grouping: its state in path grouping
  * @group_id: from Set Path Group ID
@@ -118,6 +119,7 @@ struct ckd_path {
 	struct ckd_hold hold;
 	bool restricted;
 	bool owed_device_end;
+	bool characteristics_set;
 	u8 status;
 	enum ckd_grouping grouping;
 	u8 group_id[CKD_GROUP_ID_SIZE];

@@ -174,6 +174,7 @@ bench_views() {
 		sample dd-write-MiB baseline dd_rate if="$fast/source" of="$disk/copy"
 	done
 	cmp "$device" "$disk/copy"
+	modprobe loop
 	loop=$(losetup -f --show "$disk/copy")
 	fio_samples "${device/ckd/ckdb}" "$loop"
 	losetup -d "$loop"

@@ -32,12 +32,14 @@ on_xfs() {
 	mkdir outer
 	truncate -s 300M xfs
 	mkfs.xfs -q xfs
+	modprobe -a loop xfs
 	mount -o loop xfs outer
 	round_trip outer/volume
 }
 
 on_a_loop_device() {
 	truncate -s 2M file
+	modprobe loop
 	round_trip "$(losetup -f --show file)"
 }
 

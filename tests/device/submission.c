@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The ways of handing programs to the device: windows, batches, io_uring and splice. */
-#include <errno.h>
 #include <fcntl.h>
 #include <linux/hdreg.h>
 #include <poll.h>
@@ -174,7 +173,7 @@ static void a_submission_can_be_cancelled(void **state)
 /* What is in the pipe stays as it was, though the track changes. */
 static void splice_and_lseek_work_on_the_byte_stream(void **state)
 {
-	loff_t from = 512 + SLOT_SIZE + 29, to = from + SLOT_SIZE;
+	off_t from = 512 + SLOT_SIZE + 29, to = from + SLOT_SIZE;
 	struct rig_program program;
 	int ends[2];
 

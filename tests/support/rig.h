@@ -3,6 +3,8 @@
 #ifndef SUPPORT_RIG_H
 #define SUPPORT_RIG_H
 
+#include <endian.h>
+#include <errno.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>

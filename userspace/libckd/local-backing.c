@@ -2,10 +2,11 @@
 /*
  * The engine's backing in user space.
  *
- * A plain image is read through a mapping, which is its page cache, and written
- * with pwrite(), which can report an error. If the file shrinks or a read
- * fails, the mapping raises SIGBUS. The handler puts zeros in place of the page
- * and marks the view as lost, so that the command ends with a unit check.
+ * A plain image is reached through a mapping, which is its page cache. If the
+ * file shrinks, has no room or cannot be read, the mapping raises SIGBUS. The
+ * handler puts zeros in place of the page and marks the view as lost, so that
+ * the command ends with a unit check. From then on pread() and pwrite() do the
+ * work, and can say what is wrong.
  */
 #include <fcntl.h>
 #include <signal.h>
@@ -30,7 +31,7 @@ static void on_bus_error(int number, siginfo_t *info, void *context)
 	size_t offset = local ? (uintptr_t)info->si_addr - (uintptr_t)local->map : 0;
 
 	if (local && local->map && offset < local->map_size &&
-	    mmap(local->map + (offset & -page_size), page_size, PROT_READ,
+	    mmap(local->map + (offset & -page_size), page_size, PROT_READ | PROT_WRITE,
 		 MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED) {
 		WRITE_ONCE(local->view.lost, true);
 		WRITE_ONCE(local->map_damaged, true);
@@ -53,12 +54,13 @@ static void catch_bus_errors(void)
 }
 
 /* Without a mapping, each slot is read into a copy. */
-void ckd_local_map(struct ckd_local *local)
+void ckd_local_map(struct ckd_local *local, bool writable)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 	pthread_once(&once, catch_bus_errors);
-	local->map = mmap(NULL, local->map_size, PROT_READ, MAP_SHARED, local->fd, 0);
+	local->map = mmap(NULL, local->map_size, PROT_READ | (writable ? PROT_WRITE : 0), MAP_SHARED,
+			  local->fd, 0);
 	if (local->map == MAP_FAILED)
 		local->map = NULL;
 }
@@ -68,15 +70,14 @@ void ckd_local_enter(struct ckd_local *local)
 	entered = local;
 }
 
-/* A mapping that has failed once is given up: pread() can say why. */
-void ckd_local_leave(struct ckd_local *local)
+void ckd_local_leave(void)
 {
 	entered = NULL;
-	if (unlikely(READ_ONCE(local->map_damaged)) && local->map && !local->view.mapped) {
-		munmap(local->map, local->map_size);
-		local->map = NULL;
-		ckd_index_forget_all(&local->volume.index);
-	}
+}
+
+static bool has_map(const struct ckd_local *local)
+{
+	return local->map && !READ_ONCE(local->map_damaged);
 }
 
 static int read_slot(struct ckd_local *local)
@@ -95,9 +96,9 @@ static int read_slot(struct ckd_local *local)
 static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 {
 	struct ckd_local *local = local_of(view);
-	const u8 *bytes = local->map ? local->map + view->base : local->copy;
+	const u8 *bytes = has_map(local) ? local->map + view->base : local->copy;
 	u32 chunks = DIV_ROUND_UP(view->end - view->base, CKD_CHUNK_SIZE);
-	int err = local->map ? 0 : read_slot(local);
+	int err = has_map(local) ? 0 : read_slot(local);
 
 	if (err)
 		return err;
@@ -120,10 +121,33 @@ static int allocate(struct ckd_view *view, u64 position, u32 length)
 	return errno == ENOSPC || errno == EDQUOT ? -errno : 0;
 }
 
+/* Each page is made writable first, so that a fault comes before any byte has changed. */
+static bool write_mapped(struct ckd_local *local, u64 position, const u8 *bytes, u32 length)
+{
+	u64 next_page = ((position + length - 1) | (page_size - 1)) + 1;
+	bool lost = READ_ONCE(local->view.lost);
+
+	/* If the file now ends within the last page, only the page after it will fault. */
+	if (!has_map(local) || next_page >= local->map_size)
+		return false;
+	(void)READ_ONCE(local->map[next_page]);
+	for (u64 at = position; at < position + length && has_map(local); at = (at | (page_size - 1)) + 1) {
+		WRITE_ONCE(local->map[at], READ_ONCE(local->map[at]));
+		__atomic_signal_fence(__ATOMIC_SEQ_CST);
+	}
+	if (has_map(local))
+		memcpy(local->map + position, bytes, length);
+	__atomic_signal_fence(__ATOMIC_SEQ_CST);
+	WRITE_ONCE(local->view.lost, lost);	/* pwrite() will have the last word */
+	return has_map(local);
+}
+
 static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
 {
 	int fd = local_of(view)->fd;
 
+	if (write_mapped(local_of(view), position, bytes, length))
+		return 0;
 	/* A write would make a file that has shrunk grow again, with holes for tracks. */
 	if (lseek(fd, 0, SEEK_END) < (off_t)view->end)
 		return -ENODATA;

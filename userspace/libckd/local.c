@@ -34,7 +34,7 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	local->regular = fstat(local->fd, &status) == 0 && S_ISREG(status.st_mode);
 	local->map_size = ckd_slot_position(geometry, geometry->tracks);
 	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))
-		ckd_local_map(local);
+		ckd_local_map(local, !(*flags & CKD_READ_ONLY));
 	return 0;
 }
 
@@ -166,7 +166,7 @@ int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argume
 	pthread_mutex_lock(&local->lock);
 	ckd_local_enter(local);
 	err = answer(&local->subchannel, request, argument);
-	ckd_local_leave(local);
+	ckd_local_leave();
 	pthread_mutex_unlock(&local->lock);
 	return err;
 }

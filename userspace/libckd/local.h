@@ -43,8 +43,8 @@ int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argume
 /* local-backing.c */
 extern const struct ckd_backing_ops ckd_local_backing;
 
-void ckd_local_map(struct ckd_local *local);
+void ckd_local_map(struct ckd_local *local, bool writable);
 void ckd_local_enter(struct ckd_local *local);
-void ckd_local_leave(struct ckd_local *local);
+void ckd_local_leave(void);
 
 #endif
