@@ -27,3 +27,8 @@ $(B)/image-tools.a: $(call objects,driver/engine/geometry.c userspace/libckd/err
 
 $(addprefix $(B)/,$(IMAGE_FUZZERS) image-seeds): $(B)/%: $(B)/obj/tests/fuzz/%.o $(B)/image-tools.a
 	@$(LINK) $(if $(filter $*,$(IMAGE_FUZZERS)),-fsanitize=fuzzer) -o $@ $^ $(LIBRARY_LIBS)
+
+.PHONY: bench-convert
+bench-convert: $(B)/ckdctl
+	@scripts/need hercules time python3
+	@tests/bench/convert.sh $<

@@ -97,6 +97,9 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 
 	if (at.track < last.track || (at.track == last.track && at.record < last.record))
 		return blocks_damaged(reader, "the data ends here, before the last block that the VTOC names");
+	/* A Linux partition has neither, and no organization: it is all of its extent. */
+	if (!*data_set_organization(set) && !last.track && !last.record)
+		last = at;
 	if (reader->ended && (at.track != last.track || at.record != last.record))
 		return blocks_damaged(reader, "the extents end without an end-of-file mark");
 	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1 || (reader->ended && !last_volume))
