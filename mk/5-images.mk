@@ -11,7 +11,9 @@ FUZZ_SECONDS ?= 1200
 IMAGE_FUZZ_OPTIONS = -max_total_time=$(FUZZ_SECONDS)
 IMAGE_FUZZERS := image-readers image-vtoc
 
-.PHONY: fuzz-images
+.PHONY: fuzz fuzz-images
+fuzz: fuzz-images
+
 fuzz-images:
 	@scripts/need $(BUILD_PACKAGES) $(IMAGE_FUZZ_PACKAGES)
 	@$(MAKE) -s B=$(B)/fuzz-images CC=clang CFLAGS="-O1 -g -fprofile-instr-generate \
