@@ -22,16 +22,16 @@ bad_line_is_logged() {
 
 linked_by_serial() {
 	udevadm settle
-	same /dev/ckd0 "$(realpath $links/FIRST1)"
-	same /dev/ckd1 "$(realpath $links/LINUX1)"
+	same /dev/ckd0 "$(realpath "$links/FIRST1")"
+	same /dev/ckd1 "$(realpath "$links/LINUX1")"
 	same /dev/ckdb1 "$(realpath /dev/disk/by-id/ckd-LINUX1)"
 }
 
 for_the_group() {
 	same "ckd 660 ckd 660 root 600" "$(stat -c '%G %a' /dev/ckd1 /dev/ckdb1 /dev/ckd-control | xargs)"
-	setpriv --reuid=nobody --regid=nogroup --groups=ckd ckdctl info $links/LINUX1
+	setpriv --reuid=nobody --regid=nogroup --groups=ckd ckdctl ls "$links/LINUX1"
 	fails 2 '[Pp]ermission' setpriv --reuid=nobody --regid=nogroup --clear-groups \
-		ckdctl info $links/LINUX1
+		ckdctl ls "$links/LINUX1"
 }
 
 reload_adds() {
@@ -39,7 +39,7 @@ reload_adds() {
 	systemctl reload ckd
 	udevadm settle
 	same "/dev/ckd0 /dev/ckd1 /dev/ckd2" "$(echo /dev/ckd[0-9]*)"
-	same /dev/ckd2 "$(realpath $links/LATER1)"
+	same /dev/ckd2 "$(realpath "$links/LATER1")"
 }
 
 stop_spares_others() {
@@ -49,7 +49,7 @@ stop_spares_others() {
 	same /dev/ckd2 "$(echo /dev/ckd[0-9]*)"
 	ckdctl detach /dev/ckd2
 	udevadm settle
-	[ ! -L $links/FIRST1 ]
+	[ ! -L "$links/FIRST1" ]
 }
 
 detach_outwaits_udev() {

@@ -77,7 +77,7 @@ write_units() {
 boot() {
 	rmmod ckd
 	timeout -s KILL 600 unshare --mount --pid --fork --kill-child --root="$system" --mount-proc \
-		/lib/systemd/systemd --unit=test.service --log-target=kmsg || true
+		/lib/systemd/systemd --unit=test.service --log-target=kmsg --show-status=no || true
 	grep -q '^1\.\.' "$system/test/results" || { dmesg | tail -n 60; return 1; }
 }
 
