@@ -63,7 +63,7 @@ blocks_are_records() {
 	ckdctl format --layout "$1" --block-size "$2" volume
 	ckdctl attach --block linux volume
 	same "$2 $(($2 * $3 * 15))" "$(blockdev --getss --getsize64 /dev/ckdb0 | xargs)"
-	[[ $(fdisk -l -u=cylinders -c=dos /dev/ckdb0) = *"15 heads, $3 sectors/track"* ]]
+	[[ $(sfdisk --show-geometry /dev/ckdb0) = *"15 heads, $3 sectors/track"* ]]
 	put /dev/ckdb0 $(($2 * (5 * $3 + 2))) '\xc1\xc2'
 	[[ $(read_data /dev/ckd0 05 03 4) = *'"3":"c1c20000"'* ]]
 }

@@ -104,12 +104,12 @@ mistake() {
 	head -c 1000000 volume >cut
 	ckdctl convert --format cckd volume packed
 	refused 'No such file' run missing label.ccw
-	refused 'label.ccw: not a' run label.ccw label.ccw
+	refused 'label.ccw: .*not a CKD image' run label.ccw label.ccw
 	refused 'short: .*cylinder' run short label.ccw
 	refused 'cut: .*truncated' attach cut
 	refused "ckdctl convert 'packed' " attach packed
 	refused 'not a CKD device' run /dev/null label.ccw
-	refused 'choose from 3880, 3990-6|choose from 3990-6' run --cu 2314 volume label.ccw
+	refused 'choose from 3990-6' run --cu 2314 volume label.ccw
 	refused "not a volume's device" detach volume
 }
 
