@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* Sense data in each format, and for how long they last. */
+#include "../rows.h"
+
+#define REJECTED	LIST(SEEK(12), CCW(07, "00"), CR(3))
+#define THE_SENSE	"80 00 ..*5 03 ..*24"
+#define NO_SENSE	"00 00 00 00 ..*3 00 ..*24"
+
+static const struct row rows[] = {
+	ROW("with no error, Sense sends 32 bytes without an error bit",
+	    CCW(04, NO_SENSE), OK),
+	ROW("24-byte sense is marked in byte 27, and has the track's address (6-8)",
+	    AT(21, 1), SENSE("00 08 00 00 .. 02 01 00 00*19 80 00 0002 01", .back = 1)),
+	ROW("after a multitrack switch it has the new track's",
+	    DX(00), LR(86, 1, 12, 3), TRY(86), SENSE("00 08 ..*3 01 03 ..*22 0001 03")),
+	ROW_ON(ON(3390_1), "bytes 5 and 6 hold twelve bits of the cylinder",
+	    CCW(07, "0000 0432 000e"), TRY(06), SENSE("00 08 ..*3 32 4e ..*22 0432 0e")),
+	ROW_ON(ON(LARGE), "beyond 4095 cylinders they are FF",
+	    SEEK(13), TRY(06), SENSE("00 08 ..*3 ffff ..*22 0001 03")),
+	ROW("byte 3 is the count with which to start the domain again (7-5)",
+	    DX_OF(00, 10, 10), LR(06, 5, 10, 2), CCW(86, "a2*8"), CCW(86, "a3*8"), TRY(86),
+	    SENSE("00 04 00 03"), DX(00), LR_LENGTH(01, 4, 14, 1, 08), CCW(85, "71*8"), TRY(85),
+	    SENSE("00 40 00 03"), HOLDS(14, R0(14) NEW(14, 1) E2 E3)),
+	ROW("an incomplete domain has 32-byte sense (6-4 to 6-8)",
+	    DX(00), LR(06, 3, 12, 1), CCW(06, "d1*8"),
+	    SENSE("01 10 1e 02 .. 00 6. 00*13 .... 02 .. .1 .. 4e 60 01 0001 02")),
+	ROW("so has a wrong length under CKD conversion (6-4 to 6-8, 7-7)",
+	    DX_FULL(00, e0, 0000, 10, 2e), LR_LENGTH(01, 2, 20, 1, 09), TRY(85),
+	    SENSE("80 40 1e 02 .. 00 6. ..*10 0008 ..*6 0f 4e 60 00 0002 00")),
+	ROW("sense that came with the ending is gone",
+	    REJECTED, CCW(04, NO_SENSE), OK),
+	ROW("sense that is kept is read once (2-9)",
+	    WITH(CKD_KEEP_SENSE), REJECTED, CCW(04, THE_SENSE), CCW(04, NO_SENSE), OK),
+	ROW("No-Operation leaves it (2-9)",
+	    WITH(CKD_KEEP_SENSE), REJECTED, NOP, OK, NOP, CCW(04, THE_SENSE), OK),
+	ROW("any other command clears it (2-9)",
+	    WITH(CKD_KEEP_SENSE), REJECTED, SEEK(10), OK, CCW(04, NO_SENSE), OK, REJECTED, NOP,
+	    CCW(e4, "..*20"), CCW(04, NO_SENSE), OK),
+	ROW("the reservation commands send it too (4-118 to 4-121)",
+	    WITH(CKD_KEEP_SENSE), REJECTED, CCW(b4, THE_SENSE), OK, REJECTED, CCW(14, THE_SENSE),
+	    OK, REJECTED, CCW(94, THE_SENSE), OK),
+	ROW("each path has its own",
+	    WITH(CKD_KEEP_SENSE), REJECTED, PATH(1), CCW(04, NO_SENSE), OK, PATH(0),
+	    CCW(04, THE_SENSE), OK),
+	ROW("halt leaves it, and clear drops it (2-9)",
+	    WITH(CKD_KEEP_SENSE), REJECTED, SIGNAL(HALT), CCW(04, THE_SENSE), OK, REJECTED,
+	    SIGNAL(CLEAR), CCW(04, NO_SENSE), OK),
+	ROW("a system reset is notified once (2-10)",
+	    SIGNAL(RESET), SEEK(10), SENSE("00 00 ..*5 08"), SEEK(10), OK),
+	ROW("Read IPL drops the notification (4-76)",
+	    SIGNAL(RESET), CCW(02, "01*8"), OK, SEEK(10), OK),
+	ROW_ON(ON_OLD, "the old units give no notification (choice)",
+	    SIGNAL(RESET), SEEK(10), OK),
+	ROW_ON(ON(2314) | ON(2311), "the units of System/360 have 6 bytes",
+	    CCW(04, "00 00 ..*4"), OK, TRY(06), SENSE("80 00 ..*4 00*26"), SEEK(13), TRY(06), NRF),
+	ROW_ON(ON(3330) | ON(3340) | ON(3350) | ON(3375) | ON(3380_3880) | ON(2305_2),
+	    "those of System/370 have 24",
+	    CCW(04, "00 00 ..*22"), OK, TRY(06), SENSE("80 00 ..*5 02 00*24")),
+	ROW_ON(ON(3330), "a 3330-1 has the cylinder's high bit in 40 of byte 6 (choice)",
+	    CCW(07, "0000 0123 0012"), TRY(06), SENSE("00 08 ..*3 23 52")),
+	ROW_ON(ON(3330_11), "a 3330-11 has its two high bits in 60 (choice)",
+	    CCW(07, "0000 0123 0012"), TRY(06), SENSE("00 08 ..*3 23 32")),
+	ROW_ON(ON(3380_3880), "a 3880 reports an incomplete domain in 24 bytes (choice)",
+	    DX(00), LR(06, 2, 10, 1), SENSE("01 ..*23 00*8")),
+};
+
+ROW_SUITE(sense, rows);
