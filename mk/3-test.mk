@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 # The test programs: tests/FOLDER/NAME.c becomes $(B)/tests/FOLDER/NAME.
 
-VM_PACKAGES := qemu-system-x86 busybox-static cpio kmod e2fsprogs xz-utils zstd binutils libelf1
+VM_PACKAGES := qemu-system-x86 cpio kmod e2fsprogs xz-utils zstd binutils libelf1
 TEST_PACKAGES += libcmocka-dev bats
 
 TEST_SOURCES := $(sort $(wildcard $(patsubst %,tests/%/*.c,unit device debug stock)))

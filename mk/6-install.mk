@@ -39,7 +39,7 @@ uninstall-module:
 
 # What debian/control asks for, and what tests/host needs besides.
 DEB_PACKAGES := build-essential debhelper dh-dkms fakeroot
-TEST_PACKAGES += $(DEB_PACKAGES) git lintian dkms systemd qemu-utils libc6-dev-i386 man-db
+TEST_PACKAGES += $(DEB_PACKAGES) git lintian dkms pahole systemd qemu-utils libc6-dev-i386 man-db
 
 .PHONY: need-deb
 need-deb:
