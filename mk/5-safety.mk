@@ -32,3 +32,40 @@ $(B)/text: $(call objects,tests/fuzz/text.c $(wildcard userspace/text/*.c) \
 
 $(B)/program-seeds: $(call objects,tests/fuzz/program-seeds.c $(SCENE_SOURCES))
 	@$(LINK) -o $@ $^
+
+# Static, and from source, because there is no 32-bit build of the libraries.
+test-programs: $(B)/tests/model-caller-32 $(B)/tests/model-caller-64
+
+$(B)/tests/model-caller-%: tests/model/caller.c tests/support/model.c tests/support/lab.c \
+		$(SCENE_SOURCES) $(wildcard tests/support/*.h) uapi/linux/ckd.h
+	@mkdir -p $(@D)
+	@echo "  LD $@"
+	@$(COMPILE) -m$* -static -Itests -idirafter /usr/include/x86_64-linux-gnu -o $@ $(filter %.c,$^)
+
+# One after the other: each guest wants both cores.
+.PHONY: soak soak-model soak-calls soak-faults soak-power mutants
+soak:
+	@for part in soak-model soak-calls soak-faults soak-power; do \
+		$(MAKE) --no-print-directory $$part || exit; done
+
+SOAK_SECONDS ?= 1200
+
+soak-model soak-calls soak-faults soak-power mutants: need-test
+
+soak-model:
+	@$(MAKE) -s $(B)/tests/unit/model $(B)/tests/model-caller-32 $(B)/tests/model-caller-64
+	@CKD_PROGRAMS=10000000 $(B)/tests/unit/model
+	@CKD_PROGRAMS=50000 tests/vm-run bash tests/device/model.sh
+
+soak-calls:
+	@CKD_SECONDS=$(SOAK_SECONDS) tests/vm-run --kernel debug --kmemleak \
+		--timeout $$(($(SOAK_SECONDS) + 1200)) build/tests/debug/random-calls
+
+soak-faults:
+	@CKD_STRIDE=1 tests/vm-run --kernel debug --kmemleak build/tests/debug/fault-injection
+
+soak-power:
+	@CKD_CUTS=100 CKD_REBOOTS=5 bash tests/host/power-cuts.sh
+
+mutants:
+	@tests/model/mutants

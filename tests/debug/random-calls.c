@@ -193,7 +193,8 @@ static void by_ring(struct caller *c)
 
 static void run_programs(struct caller *c)
 {
-	struct ckd_run run = { .window = (uintptr_t)c->desk->window, .window_size = PROGRAM_WINDOW };
+	struct ckd_run run = { .window = (uintptr_t)c->desk->window,
+			       .window_size = PROGRAM_WINDOW };
 
 	prepare(c);
 	if (c->program.stepped)
@@ -240,8 +241,9 @@ static void use_stream(struct caller *c)
 	if (one_in(&c->dice, 10))
 		at = roll(&c->dice, SCENE_HEADER);
 	length = 1 + roll(&c->dice, c->scene->size - at) % PROGRAM_WINDOW;
-	NOTE(streamed, move_bytes(c, c->fd, at, length,
-				  c->scene->kind->type == GUARDED_TYPE ? NULL : c->scene->image + at));
+	NOTE(streamed,
+	     move_bytes(c, c->fd, at, length,
+			c->scene->kind->type == GUARDED_TYPE ? NULL : c->scene->image + at));
 }
 
 static void use_blocks(struct caller *c, uint32_t number)
@@ -262,7 +264,8 @@ static void use_path(struct caller *c, const struct ckd_info *info)
 {
 	struct ckd_signal signal = { sizeof(signal), 0, roll(&c->dice, 3) };
 	struct ckd_restriction restriction = {
-		sizeof(restriction), 0, roll(&c->dice, 4), 19 - roll(&c->dice, 4), roll(&c->dice, 3),
+		sizeof(restriction), 0, roll(&c->dice, 4), 19 - roll(&c->dice, 4),
+		roll(&c->dice, 3),
 	};
 	uint32_t choice = roll(&c->dice, 100);
 
@@ -331,7 +334,8 @@ static void *make_calls(void *caller)
 
 static void meddle(struct dice *dice, int memory, uint8_t *desks)
 {
-	size_t desk = roll(dice, THREADS) * sizeof(struct desk), page = desk + roll(dice, 2) * 4096UL;
+	size_t desk = roll(dice, THREADS) * sizeof(struct desk),
+	       page = desk + roll(dice, 2) * 4096UL;
 
 	if (one_in(dice, 2)) {
 		desks[page + roll(dice, page == desk ? 128 : 1024)] ^= 1 << roll(dice, 8);
@@ -523,7 +527,8 @@ static void the_module_bears_random_calls(void **state)
 	struct dice dice = { setting("CKD_SEED", 1) };
 	time_t start = time(NULL), seconds = setting("CKD_SECONDS", 10);
 
-	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		      0);
 	scene_make(&scenes[0], &scene_kinds[2], 9216);
 	scene_make(&scenes[1], &scene_kinds[0], 2560);	/* track 5 has 512-byte records */
 	scene_make(&scenes[2], &scene_kinds[7], 5120);

@@ -111,7 +111,8 @@ static void open_path(struct memory_path *path, struct memory_volume *volume)
 	};
 
 	memory_path_open(path, volume, &memory, !(header->options & FUZZ_READ_ONLY));
-	if ((header->options & FUZZ_RESTRICTED) && !call_memory_path(path, CKD_IOC_RESTRICT, &wanted))
+	if ((header->options & FUZZ_RESTRICTED) &&
+	    !call_memory_path(path, CKD_IOC_RESTRICT, &wanted))
 		state.allowed = wanted;
 }
 

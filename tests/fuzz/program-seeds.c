@@ -30,7 +30,10 @@ static void print_text(FILE *file, const struct random_program *program, struct 
 		const struct random_command *command = &program->commands[i];
 
 		fprintf(file, "l%u:\t%02x %s %u ", i, command->code,
-			one_in(dice, 2) ? "CC,SLI" : one_in(dice, 2) ? "cd,skip" : "-", command->count);
+			one_in(dice, 2) ? "CC,SLI" :
+			one_in(dice, 2) ? "cd,skip" :
+					  "-",
+			command->count);
 		for (uint32_t at = 0; (command->code & 1) && at < command->count && at < 16; at++)
 			fprintf(file, "%02x", program->window[command->data + at]);
 		if ((command->code & 1) && command->count > 16)

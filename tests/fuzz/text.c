@@ -10,7 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct ckd_ending ending = { .device_status = CKD_UNIT_CHECK, .sense_size = CKD_SENSE_SIZE };
+	struct ckd_ending ending = { .device_status = CKD_UNIT_CHECK,
+				     .sense_size = CKD_SENSE_SIZE };
 	struct text_file file;
 
 	if (text_parse(&file, "input", data, size, 0)) {
@@ -23,7 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		assert(program->count);
 		assert(program->start + (program->count + 2) * TEXT_CCW_SIZE <= file.storage_size);
 		for (size_t i = 0; i < program->count; i++)
-			assert(program->ccws[i].address + program->ccws[i].count <= file.storage_size);
+			assert(program->ccws[i].address + program->ccws[i].count <=
+			       file.storage_size);
 		ending.ccw = program->start;
 		if (file.storage_size < 4096)
 			json_object_put(text_result(program, file.storage, &ending));

@@ -28,9 +28,12 @@ static uint32_t track_at(const struct scene *scene, const uint8_t *cchh)
 static void follow(struct limits *limits, const struct scene *scene, uint8_t code,
 		   const uint8_t *bytes, bool first)
 {
-	const uint8_t *extent = code == 0x63 ? bytes : code == 0xe7 && (bytes[1] & 0x80) ? bytes + 12 :
-				NULL;
-	const uint8_t *locate = code == 0x47 || code == 0x4b ? bytes : code == 0xe7 ? bytes + 44 : NULL;
+	const uint8_t *extent = code == 0x63			  ? bytes :
+				code == 0xe7 && (bytes[1] & 0x80) ? bytes + 12 :
+								    NULL;
+	const uint8_t *locate = code == 0x47 || code == 0x4b ? bytes :
+				code == 0xe7		     ? bytes + 44 :
+							       NULL;
 
 	if (!limits->set && (extent || code == 0x1f)) {
 		limits->set = true;
@@ -226,10 +229,12 @@ bool model_print_totals(const struct model_totals *t)
 {
 	uint64_t least = t->programs / 100 + 1;
 
-	printf("# %" PRIu64 " programs: %" PRIu64 " ended normally, %" PRIu64 " wrote, %" PRIu64 " read\n",
+	printf("# %" PRIu64 " programs: %" PRIu64 " ended normally, %" PRIu64 " wrote, %" PRIu64
+	       " read\n",
 	       t->programs, t->normal_ends, t->wrote, t->read);
-	printf("# stopped: %" PRIu64 " by the extent, %" PRIu64 " by the restriction's tracks, %" PRIu64
-	       " at a forbidden write\n", t->outside_extent, t->outside_restriction, t->forbidden_writes);
+	printf("# stopped: %" PRIu64 " by the extent, %" PRIu64
+	       " by the restriction's tracks, %" PRIu64 " at a forbidden write\n",
+	       t->outside_extent, t->outside_restriction, t->forbidden_writes);
 	return t->normal_ends >= least && t->wrote >= least && t->read >= least &&
 	       t->outside_extent >= least && t->outside_restriction >= least &&
 	       t->forbidden_writes >= least;

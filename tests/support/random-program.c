@@ -189,9 +189,9 @@ static void domain_command(struct author *a, uint8_t operation, uint8_t extended
 /* Locate Record in one of its three forms, and its domain. */
 static void domain(struct author *a, bool prefixed)
 {
-	uint8_t operation = ONE_OF(a->dice, 0x06, 0x46, 0x86, 0x16, 0xd6, 0x01, 0x01, 0x01, 0x81, 0x03,
-				   0x03, 0x03, 0x43, 0xc3, 0x0b, 0x0c, 0x4c, 0x00, 0x3f, 0x3f, 0x3f,
-				   0x3f, 0x3f);
+	uint8_t operation =
+		ONE_OF(a->dice, 0x06, 0x46, 0x86, 0x16, 0xd6, 0x01, 0x01, 0x01, 0x81, 0x03, 0x03,
+		       0x03, 0x43, 0xc3, 0x0b, 0x0c, 0x4c, 0x00, 0x3f, 0x3f, 0x3f, 0x3f, 0x3f);
 	uint8_t extended = operation != 0x3f ? 0 :
 			   ONE_OF(a->dice, 0x09, 0x0a, 0x0e, 0x10, 0x11, 0x11, 0x13, 0x23);
 	uint32_t count = operation ? 1 + roll(a->dice, 6) : 0, more = extended && extended != 0x23;
@@ -232,7 +232,8 @@ static void domain(struct author *a, bool prefixed)
 static void seek(struct author *a)
 {
 	aim(a);
-	scene_address(a->scene, a->track, add(a, ONE_OF(a->dice, 7, 7, 7, 7, 7, 0x0b, 0x1b), 6) + 2);
+	scene_address(a->scene, a->track,
+		      add(a, ONE_OF(a->dice, 7, 7, 7, 7, 7, 0x0b, 0x1b), 6) + 2);
 }
 
 /* A search, and what may follow it. */
@@ -263,9 +264,9 @@ static void search(struct author *a)
 
 static void anything(struct author *a)
 {
-	uint8_t code = ONE_OF(a->dice, 0x02, 0x02, 0x03, 0x04, 0x0a, 0x0f, 0x13, 0x17, 0x22, 0x23, 0x5e,
-			      0x5e, 0x5e, 0xe4, 0x64, 0xfa, 0x27, 0x3e, 0x54, 0xa4, 0xb4, 0x94, 0x14,
-			      0x44, 0xaf, 0x34, 0x5b);
+	uint8_t code = ONE_OF(a->dice, 0x02, 0x02, 0x03, 0x04, 0x0a, 0x0f, 0x13, 0x17, 0x22, 0x23,
+			      0x5e, 0x5e, 0x5e, 0xe4, 0x64, 0xfa, 0x27, 0x3e, 0x54, 0xa4, 0xb4,
+			      0x94, 0x14, 0x44, 0xaf, 0x34, 0x5b);
 	uint8_t *bytes;
 
 	if (one_in(a->dice, 8))
@@ -339,7 +340,8 @@ static void put_ccw(const struct random_program *program, uint8_t *ccw, uint8_t 
 }
 
 /* Put a list of IDAWs or MIDAWs for some bytes behind the data. Returns its address. */
-static uint32_t make_list(struct random_program *program, bool midaws, uint32_t data, uint32_t count)
+static uint32_t make_list(struct random_program *program, bool midaws, uint32_t data,
+			  uint32_t count)
 {
 	uint32_t list = (program->used + 31) & -32, at = list, end = data + count;
 	uint32_t size = midaws ? 16 : program->run_flags & CKD_RUN_IDAW_64 ? 8 : 4;
@@ -363,7 +365,8 @@ static void lay_out(struct random_program *program, struct dice *dice)
 
 	for (uint32_t i = 0; i < program->count; i++) {
 		const struct random_command *command = &program->commands[i];
-		uint32_t data = command->data, count = command->count, start = ccw - program->window;
+		uint32_t data = command->data, count = command->count,
+			 start = ccw - program->window;
 		uint8_t flags = (i + 1 < program->count ? CKD_CCW_CC : 0) |
 				(one_in(dice, 40) ? 0 : CKD_CCW_SLI);
 
@@ -405,7 +408,8 @@ void random_program(struct random_program *program, struct dice *dice, const str
 
 	/* Now and then, one bit of a parameter or of the data is wrong. */
 	if (one_in(dice, 6)) {
-		const struct random_command *victim = &program->commands[roll(dice, program->count)];
+		const struct random_command *victim =
+			&program->commands[roll(dice, program->count)];
 		uint32_t at = victim->data + roll(dice, victim->count < 64 ? victim->count : 64);
 
 		if (victim->code & 1)

@@ -106,7 +106,8 @@ void scene_tag(const struct scene *scene, uint32_t track)
 /* Eight bytes FF, or as many as lie before a sector boundary that cuts through the lengths. */
 static bool ends_track(const uint8_t *slot, uint32_t at)
 {
-	uint32_t in_sector = 512 - at % 512, needed = in_sector == 6 || in_sector == 7 ? in_sector : 8;
+	uint32_t in_sector = 512 - at % 512,
+		 needed = in_sector == 6 || in_sector == 7 ? in_sector : 8;
 
 	for (uint32_t i = 0; i < needed; i++)
 		if (slot[at + i] != 0xff)

@@ -34,7 +34,8 @@ static int call_synced(void *path, unsigned long request, void *argument)
 	const struct memory_volume *volume = ((struct memory_path *)path)->volume;
 	int err = call_memory_path(path, request, argument);
 
-	if (volume->written && memcmp(volume->stable, volume->scene->image, volume->scene->size) != 0)
+	if (volume->written &&
+	    memcmp(volume->stable, volume->scene->image, volume->scene->size) != 0)
 		fail_msg("a write has ended, but has not been flushed");
 	return err;
 }
