@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # The image tools on attached devices.
+# shellcheck disable=SC2317 # the tests are called by name
 lib=$(dirname "$(realpath "$0")")/../lib
 # shellcheck source=tests/lib/tap.sh
 . "$lib/tap.sh"

@@ -33,7 +33,8 @@ static void require(bool holds, const char *what)
 static void require_safe(const char *text)
 {
 	for (const u8 *c = (const u8 *)text; *c; c++)
-		require(*c >= ' ' && *c != 0x7f && (*c != 0xc2 || c[1] >= 0xa0), "a control character");
+		require(*c >= ' ' && *c != 0x7f && (*c != 0xc2 || c[1] >= 0xa0),
+			"a control character");
 }
 
 static int read_piece(struct ckd_image *image, u32 track, u8 *slot)
@@ -91,7 +92,8 @@ static void try_partitions(void)
 		const struct linux_partition *partition = &layout.partitions[i];
 
 		require(partition->size && partition->start < size &&
-			partition->size <= size - partition->start, "a partition outside the volume");
+				partition->size <= size - partition->start,
+			"a partition outside the volume");
 	}
 }
 

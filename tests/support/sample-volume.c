@@ -30,8 +30,8 @@ struct sample_volume *sample_volume_new(const char *type, u32 cylinders, u32 slo
 	if (!volume->slots || !volume->bytes)
 		errx(1, "out of memory");
 	for (u32 track = 0; track < geometry->tracks; track++)
-		volume->slots[track] =
-			ckd_slot_start(geometry, track, volume->bytes + track * geometry->slot_size);
+		volume->slots[track] = ckd_slot_start(geometry, track,
+						      volume->bytes + track * geometry->slot_size);
 	return volume;
 }
 
@@ -66,9 +66,11 @@ static void scramble_track(struct sample_volume *volume, u32 track, u64 *seed)
 
 	while (records-- && slot->size - slot->end >= 16) {
 		u32 room = slot->size - slot->end - 16;
-		u32 key_length = sample_random(seed, 3) ? 0 : sample_random(seed, min(room, 255) + 1);
+		u32 key_length = sample_random(seed, 3) ? 0 :
+							  sample_random(seed, min(room, 255) + 1);
 		u32 most = room - key_length;
-		u32 data_length = !records && to_the_brim ? most : sample_random(seed, most / 8 + 1);
+		u32 data_length = !records && to_the_brim ? most :
+							    sample_random(seed, most / 8 + 1);
 		u8 *bytes = sample_volume_add(volume, track, key_length, data_length, NULL);
 
 		for (u32 i = 0; i < key_length + data_length; i++)
@@ -148,7 +150,8 @@ u8 *sample_volume_allocate(struct sample_volume *volume, const char *name, u8 fo
 
 		if (i >= 3 && !place)
 			last = add_dscb(volume, 3, last);
-		put_extent(volume, i < 3 ? first + 105 + 10 * i : last + 10 * place + (place < 4 ? 4 : 5),
+		put_extent(volume,
+			   i < 3 ? first + 105 + 10 * i : last + 10 * place + (place < 4 ? 4 : 5),
 			   i, extents[i]);
 	}
 	return first;
@@ -159,9 +162,9 @@ u8 *sample_volume_allocate(struct sample_volume *volume, const char *name, u8 fo
 static void furnish_pds(struct sample_volume *volume)
 {
 	/* A on relative track 0, record 4; B, with user data, and its alias C on track 1. */
-	static const char first[] = "\0\x1e" "\xc1@@@@@@@" "\0\0\x04\0" "\xc2@@@@@@@" "\0\1\1\2" "user";
-	static const char second[] = "\0\x1a" "\xc3@@@@@@@" "\0\1\1\x80"
-				     "\xff\xff\xff\xff\xff\xff\xff\xff";
+	static const char first[] = "\0\x1e\xc1@@@@@@@\0\0\x04\0\xc2@@@@@@@\0\1\1\2user";
+	static const char second[] =
+		"\0\x1a\xc3@@@@@@@\0\1\1\x80\xff\xff\xff\xff\xff\xff\xff\xff";
 
 	sample_volume_allocate(volume, "TEST.PDS", 1, 0x02, 0x90, 2, &(struct extent){ 7, 8 }, 1);
 	memcpy(sample_volume_add(volume, 7, 8, 256, NULL) + 8, first, sizeof(first));
@@ -185,12 +188,13 @@ void sample_volume_furnish(struct sample_volume *volume)
 	ADD(3, "");
 
 	sample_volume_allocate(volume, "TEST.VBS", 1, 0x40, 0x58, 99, &(struct extent){ 4, 4 }, 1);
-	ADD(4, "\0\x17\0\0" "\0\x09\0\0" "whole" "\0\4\0\0" "\0\6\1\0" "sp");
-	ADD(4, "\x80\0\0\x0a" "\0\6\3\0" "an");
-	ADD(4, "\0\x0b\0\0" "\0\7\2\0" "ned");
+	ADD(4, "\0\x17\0\0\0\x09\0\0whole\0\4\0\0\0\6\1\0sp");
+	ADD(4, "\x80\0\0\x0a\0\6\3\0an");
+	ADD(4, "\0\x0b\0\0\0\7\2\0ned");
 	ADD(4, "");
 
-	sample_volume_allocate(volume, "TEST.OVERFLOW", 1, 0x40, 0xe0, 0, &(struct extent){ 5, 6 }, 1);
+	sample_volume_allocate(volume, "TEST.OVERFLOW", 1, 0x40, 0xe0, 0, &(struct extent){ 5, 6 },
+			       1);
 	ADD(5, "over")[-CKD_COUNT_SIZE] |= CKD_OVERFLOW_FLAG;
 	ADD(6, "flow");
 	ADD(6, "");

@@ -79,6 +79,8 @@ damage_two_tracks() {
 	cp v before
 	run ckdctl check v
 	[[ $status == 1 && $output == *'track 5 '*'track 200 '*'lies outside'*'2 damaged'* ]]
+	refuses 2 'attached or in use' flock -s v ckdctl check --repair v
+	[ ! -e v.damaged ]
 	ckdctl check --repair v | grep 'track 5: kept [1-9].*verify its data'
 	cmp before v.damaged
 	ckdctl check v

@@ -53,7 +53,8 @@ static void every_format_makes_a_round_trip(void **state)
 		for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 			struct ckd_write_options options = formats[i];
 
-			assert_int_equal(ckd_image_write(image ?: &volume->image, "v", &options), 0);
+			assert_int_equal(ckd_image_write(image ?: &volume->image, "v", &options),
+					 0);
 			ckd_image_close(image);
 			assert_int_equal(ckd_image_open(&image, "v", &hints), 0);
 			unlink("v");
@@ -94,7 +95,7 @@ static void cylinders_past_16_bits_have_28_bit_addresses(void **state)
 
 	assert_int_equal(ckd_image_blank(&blank, "v", ckd_image_model("3390"), 0x12346), 0);
 	assert_int_equal(ckd_image_read_track(&blank, 0x12345 * 15 + 14, slot), 0);
-	assert_memory_equal(slot, "\0\x23\x45\x00\x1e" "\x23\x45\x00\x1e\0\0\0\x08", 13);
+	assert_memory_equal(slot, "\0\x23\x45\x00\x1e\x23\x45\x00\x1e\0\0\0\x08", 13);
 }
 
 static int read_full(struct ckd_image *image, u32 track, u8 *bytes)
@@ -131,7 +132,7 @@ static void only_a_64_bit_file_passes_4_gib(void **state)
 /* Read track 0 of a one-cylinder 3390, laid out by hand, whose L2 entry is as given. */
 static int read_by_hand(u8 null_format, u32 position, u16 length, const u8 *stored)
 {
-	static const u8 device[] = "CKD_C370" "\x0f\0\0\0" "\0\xde\0\0" "\x90";
+	static const u8 device[] = "CKD_C370\x0f\0\0\0\0\xde\0\0\x90";
 	u8 head[1028 + 2048] = { [513] = 3, 1, [516] = 1, [521] = 1, [552] = 1, [1024] = 4, 4 };
 	FILE *file = fopen("v", "we");
 	struct ckd_image *image;
@@ -162,7 +163,8 @@ static void null_formats_follow_the_default(void **state)
 
 	for (int usual = 0; usual < 3; usual++)
 		for (int format = 0; format < 4; format++)
-			assert_int_equal(read_by_hand(usual, 0, format, NULL), lengths[usual][format]);
+			assert_int_equal(read_by_hand(usual, 0, format, NULL),
+					 lengths[usual][format]);
 }
 
 static void offsets_outside_the_file_are_damage(void **state)

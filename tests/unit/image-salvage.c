@@ -102,7 +102,7 @@ static void assert_keeps(void **state, const char *numbers)
 {
 	assert_true(mend(*state, TRACK));
 	assert_int_equal(result.kept, strlen(numbers));
-	assert_memory_equal(slot, "\0\0\0\0\7" "\0\0\0\7\0\0\0\x08", 13);
+	assert_memory_equal(slot, "\0\0\0\0\7\0\0\0\7\0\0\0\x08", 13);
 	for (size_t i = 0; i < strlen(numbers); i++) {
 		assert_int_equal(slot[RECORD(i + 1) + 4], numbers[i] - '0');
 		assert_int_equal(slot[RECORD(i + 2) - 1], numbers[i] - '0');

@@ -79,10 +79,10 @@ static void a_bad_extent_gives_a_warning_and_no_partition(void **state)
 	static const struct {
 		const char *extent, *words;
 	} bad[] = {
-		{ "\0\0\0\5" "\0\0\0\4", "partition 1 ends before it starts" },
-		{ "\0\0\0\2" "\0\2\0\0", "partition 1 lies beyond the volume" },
-		{ "\0\0\0\2" "\0\0\0\x0f", "partition 1 lies beyond the volume" },
-		{ "\0\0\0\0" "\0\0\0\0", "partition 1 lies on the label" },
+		{ "\0\0\0\5\0\0\0\4", "partition 1 ends before it starts" },
+		{ "\0\0\0\2\0\2\0\0", "partition 1 lies beyond the volume" },
+		{ "\0\0\0\2\0\0\0\x0f", "partition 1 lies beyond the volume" },
+		{ "\0\0\0\0\0\0\0\0", "partition 1 lies on the label" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
@@ -146,7 +146,8 @@ static void a_large_volume_gets_formats_7_8_and_9(void **state)
 	assert_int_equal(linux_layout(&fresh.image, &layout), 0);
 	assert_int_equal(layout.partition_count, 2);
 	assert_int_equal(layout.partitions[1].start, 2 * TRACK_SIZE + (48ULL << 30));
-	assert_int_equal(layout.partitions[1].start + layout.partitions[1].size, 1500000 * TRACK_SIZE);
+	assert_int_equal(layout.partitions[1].start + layout.partitions[1].size,
+			 1500000 * TRACK_SIZE);
 	ckd_image_read_track(&fresh.image, 1, slot);
 	for (size_t i = 0; i < sizeof(formats); i++)
 		assert_int_equal(slot[29 + 148 * i + 44] & 0x0f, formats[i]);

@@ -110,7 +110,7 @@ static void an_exact_name_beats_one_of_another_case(void **state)
 static void a_user_label_track_is_not_data(void **state)
 {
 	memcpy(dscb(FB) + 115, dscb(FB) + 105, 10);
-	memcpy(dscb(FB) + 105, "\x40\0" "\0\0\0\4" "\0\0\0\4", 10);
+	memcpy(dscb(FB) + 105, "\x40\0\0\0\0\4\0\0\0\4", 10);
 	assert_gives("TEST.FB", NULL, "one|two|six|ten|end|");
 }
 
@@ -214,7 +214,9 @@ static void a_large_data_set_lies_past_cylinder_65535(void **state)
 	assert_int_equal(ckd_image_blank(&large, "large", ckd_image_model("3390"), 80000), 0);
 	large.read_track = read_large;
 	dscb(FB)[61] = 0x08;
-	memcpy(dscb(FB) + 98, "\x11\x6f\1" "\0\0\0" "\1" "\1\0" "\x11\x70\0\x10" "\x23\xaa\0\x19", 17);
+	memcpy(dscb(FB) + 98,
+	       "\x11\x6f\1\0\0\0\1\1\0\x11\x70\0\x10\x23\xaa\0\x19",
+	       17);
 	assert_int_equal(vtoc_open(&vtoc, &large) ?: vtoc_find(&vtoc, "TEST.FB", &set), 0);
 	assert_int_equal(set.tracks, LARGE_TRACKS);
 	assert_int_equal(data_set_last_block(&set).track, LARGE_TRACKS - 1);

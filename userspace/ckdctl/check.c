@@ -133,7 +133,8 @@ static int save_tracks(struct checker *checker)
 			continue;
 		error = ckd_image_read_track(checker->image, track, slot);
 		if (!error || error == -EBADMSG)
-			error = ckd_file_write(&output.file, slot, geometry->slot_size, CKD_FILE_NEXT);
+			error = ckd_file_write(&output.file, slot, geometry->slot_size,
+					       CKD_FILE_NEXT);
 	}
 	error = error ?: ckd_output_commit(&output);
 	ckd_output_close(&output);
@@ -176,13 +177,17 @@ static int repair_by_copy(struct checker *checker)
 	int error;
 
 	if (image->file_count > 1 || !S_ISREG(image->files[0].mode))
-		return ckd_fail(EINVAL, "%s: it cannot be repaired where it is; add --output FILE for a repaired copy",
-				image->name);
+		return ckd_fail(
+			EINVAL,
+			"%s: it cannot be repaired where it is; add --output FILE for a repaired copy",
+			image->name);
 	if (linkat(AT_FDCWD, image->name, AT_FDCWD, checker->saved, AT_SYMLINK_FOLLOW))
 		return not_saved(errno, checker->saved, "--save or --output");
 	error = write_copy(checker, image->name, true);
 	if (!error)
 		report("The old file is saved as %s.", checker->saved);
+	else if (ckd_image_has_file(image, image->name))
+		unlink(checker->saved);
 	return error;
 }
 
@@ -207,7 +212,7 @@ static int check_image(struct checker *checker)
 	return !checker->count ? 0 : in_place ? repair_in_place(checker) : repair_by_copy(checker);
 }
 
-static enum exit_status check(char **operands)
+static enum exit_status run_check(char **operands)
 {
 	const struct ckd_image_options options = { .tolerant = true };
 	struct checker checker = { };
@@ -215,7 +220,8 @@ static enum exit_status check(char **operands)
 
 	if ((save_name || output_name) && !repair)
 		return unable("--save and --output are for a repair; add --repair");
-	status = conclude(open_image(&checker.image, operands[0], &options) ?: check_image(&checker));
+	status = conclude(open_image(&checker.image, operands[0], &options) ?:
+			  check_image(&checker));
 	if (status == EXIT_OK) {
 		printf("%u tracks, %u %s\n", checker.image->geometry.tracks, checker.count,
 		       !checker.count ? "damaged" : repair ? "repaired" :
@@ -242,4 +248,4 @@ COMMAND(check,
 	.summary = "Name each damaged track and the cause, and repair it on request",
 	.example = "ckdctl check work.ckd",
 	.flags = flags,
-	.run = check);
+	.run = run_check);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* ckdctl convert: copy a volume into another format. */
-#include <sys/stat.h>
-
 #include "error.h"
 #include "imaging.h"
 
@@ -10,15 +8,9 @@ static const char *format, *codec, *force, *type, *cylinders_text, *block_size;
 /* Replacing one file of several would leave the others with a stranger. */
 static int check_distinct(const struct ckd_image *image, const char *name)
 {
-	struct stat to, from;
-
-	if (stat(name, &to))
-		return 0;
-	for (unsigned int i = 0; i < image->file_count; i++)
-		if (!fstat(image->files[i].fd, &from) && from.st_dev == to.st_dev &&
-		    from.st_ino == to.st_ino)
-			return ckd_fail(EINVAL, "%s: it is the volume that is being read; give another name",
-					name);
+	if (ckd_image_has_file(image, name))
+		return ckd_fail(EINVAL,
+				"%s: it is the volume that is being read; give another name", name);
 	return 0;
 }
 
@@ -26,8 +18,10 @@ static int check_hints(const struct ckd_image *image)
 {
 	if ((type || cylinders_text || block_size) && image->type != CKD_IMAGE_RAW &&
 	    image->type != CKD_IMAGE_BLOCKS)
-		return ckd_fail(EINVAL, "%s: a %s image has its own geometry; leave out --type, --cylinders and --block-size",
-				image->name, ckd_image_format(image));
+		return ckd_fail(
+			EINVAL,
+			"%s: a %s image has its own geometry; leave out --type, --cylinders and --block-size",
+			image->name, ckd_image_format(image));
 	return 0;
 }
 

@@ -19,11 +19,14 @@ static int check_unused(struct ckd_image *image)
 	if (error && error != -EBADMSG)
 		return error;
 	if (label.kind)
-		return ckd_fail(EEXIST, "%s: it is labelled %s; give --force to erase it", image->name,
-				label.volser);
-	if (error || ckd_slot_length(&image->geometry, slot) > CKD_EMPTY_TRACK_SIZE + CKD_COUNT_SIZE)
-		return ckd_fail(EEXIST, "%s: it has no label, but it is not blank; give --force to erase it",
-				image->name);
+		return ckd_fail(EEXIST, "%s: it is labelled %s; give --force to erase it",
+				image->name, label.volser);
+	if (error ||
+	    ckd_slot_length(&image->geometry, slot) > CKD_EMPTY_TRACK_SIZE + CKD_COUNT_SIZE)
+		return ckd_fail(
+			EEXIST,
+			"%s: it has no label, but it is not blank; give --force to erase it",
+			image->name);
 	return 0;
 }
 
@@ -34,8 +37,10 @@ static int check_no_blocks(const struct ckd_image *image)
 
 	if (S_ISCHR(image->files[0].mode) && ioctl(image->files[0].fd, CKD_IOC_INFO, &info) == 0 &&
 	    (info.layout == CKD_LAYOUT_CDL || info.layout == CKD_LAYOUT_LDL))
-		return ckd_fail(EBUSY, "%s: /dev/ckdb%u shows its blocks; attach it without --block linux first",
-				image->name, info.number);
+		return ckd_fail(
+			EBUSY,
+			"%s: /dev/ckdb%u shows its blocks; attach it without --block linux first",
+			image->name, info.number);
 	return 0;
 }
 
@@ -60,13 +65,18 @@ static int overwrite(struct ckd_image *image, struct ckd_image *fresh)
 static int replace(struct ckd_image *image, struct ckd_image *fresh)
 {
 	struct ckd_write_options options = {
-		.type = image->type, .codec = CKD_CODEC_ZLIB, .force = true, .progress = progress_show,
+		.type = image->type,
+		.codec = CKD_CODEC_ZLIB,
+		.force = true,
+		.progress = progress_show,
 	};
 
 	if (image->type == CKD_IMAGE_BLOCKS || image->file_count > 1 ||
 	    !S_ISREG(image->files[0].mode))
-		return ckd_fail(EINVAL, "%s: it is not a volume of its own; format /dev/ckdN or an image, or use 'ckdctl create --linux'",
-				image->name);
+		return ckd_fail(
+			EINVAL,
+			"%s: it is not a volume of its own; format /dev/ckdN or an image, or use 'ckdctl create --linux'",
+			image->name);
 	return ckd_image_write(fresh, image->name, &options);
 }
 
@@ -104,7 +114,7 @@ static const struct flag flags[] = {
 	{ "layout", "LAYOUT", "cdl|ldl; the default is cdl, which has a VTOC", &layout_name },
 	{ "block-size", "N", "512, 1024, 2048 or 4096, the default", &block_size_text },
 	{ "volser", "NAME", "its serial; the default is LNX001", &volser },
-	{ "partitions", "LIST", "0 to 3 equal ones, or sizes as 100M,2G,rest; default 1", &partitions },
+	{ "partitions", "LIST", "0 to 3 equal ones, or sizes as 100M,2G,rest", &partitions },
 	{ "force", NULL, "erase a volume that has a label or data", &force },
 	{ }
 };

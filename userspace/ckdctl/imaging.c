@@ -72,7 +72,8 @@ int choose_model(const char *name, const struct ckd_model **model)
 	*model = ckd_image_model(name);
 	if (*model)
 		return 0;
-	for (const struct ckd_model *known = ckd_models; known->name && used < sizeof(names); known++)
+	for (const struct ckd_model *known = ckd_models; known->name && used < sizeof(names);
+	     known++)
 		used += snprintf(names + used, sizeof(names) - used, " %s", known->name);
 	return ckd_fail(EINVAL, "'%s' is not a device type; give one of%s", name, names);
 }

@@ -96,9 +96,10 @@ static int add_data_set(const struct data_set *set, void *context)
 	if (*set->fault) {
 		add_text(object, "fault", set->fault);
 		warning("%s: %s: %s", listing->image->name, set->name, set->fault);
-		listing->status = max(listing->status, (enum exit_status)EXIT_FAULT);
+		listing->status = listing->status ?: EXIT_FAULT;
 	} else if (data_set_is_partitioned(set) && set->extent_count && (as_json || with_members)) {
-		note(listing, pds_walk(listing->image, set, add_member, add_array(object, "members")));
+		note(listing,
+		     pds_walk(listing->image, set, add_member, add_array(object, "members")));
 	}
 	return 0;
 }
@@ -181,7 +182,8 @@ static void print_data_set(struct json_object *set, int name_width)
 	for (size_t i = 0; (item = element(set, "extents", i)); i++)
 		printf(" %s-%s", text_of(item, "first_track"), text_of(item, "last_track"));
 	for (size_t i = 0; (item = element(set, "members", i)); i++) {
-		bool ends_line = (i + 1) % MEMBERS_IN_A_LINE == 0 || !element(set, "members", i + 1);
+		bool ends_line = (i + 1) % MEMBERS_IN_A_LINE == 0 ||
+				 !element(set, "members", i + 1);
 
 		fputs(i % MEMBERS_IN_A_LINE ? " " : "\n    ", stdout);
 		print_padded(text_of(item, "name"), ends_line ? 0 : MEMBER_NAME_LENGTH);
@@ -208,7 +210,8 @@ static void print_table(struct json_object *volume)
 		puts("no VTOC");
 
 	for (size_t i = 0; (item = element(volume, "datasets", i)); i++)
-		name_width = max(name_width, min_t(int, strlen(text_of(item, "name")), DSCB_KEY_LENGTH));
+		name_width =
+			max(name_width, min_t(int, strlen(text_of(item, "name")), DSCB_KEY_LENGTH));
 	if (element(volume, "datasets", 0))
 		printf("\n%-*s ORG  RECFM LRECL BLKSIZE TRACKS   USED CREATED    EXTENTS\n",
 		       name_width, "NAME");

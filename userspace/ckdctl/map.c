@@ -36,7 +36,8 @@ struct map {
 static void print_mark(const struct map *map, FILE *out, char mark)
 {
 	if (map->coloured && mark != FREE_MARK)
-		fprintf(out, "\033[30;4%dm%c\033[m", strchr(marks, mark) ? 1 + mark % COLOURS : 7, mark);
+		fprintf(out, "\033[30;4%dm%c\033[m", strchr(marks, mark) ? 1 + mark % COLOURS : 7,
+			mark);
 	else
 		fputc(mark, out);
 }
@@ -107,7 +108,9 @@ static int survey(struct map *map, struct ckd_image *image, struct vtoc *vtoc)
 		add(map, LABEL_MARK, (struct extent){ 0, 0 }, "label");
 	if (vtoc->present)
 		add(map, VTOC_MARK, vtoc->extent, "VTOC");
-	error = error ?: vtoc->present ? vtoc_walk(vtoc, add_data_set, map) : add_partition(map, image);
+	if (!error)
+		error = vtoc->present ? vtoc_walk(vtoc, add_data_set, map) :
+					add_partition(map, image);
 	if (map->others)
 		explain(map, OTHERS_MARK, map->others, "other data sets");
 	explain(map, FREE_MARK, map->tracks - min_t(u64, map->taken, map->tracks), "not allocated");
@@ -155,7 +158,8 @@ static int map_image(struct ckd_image *image)
 static enum exit_status run_map(char **operands)
 {
 	struct ckd_image *image;
-	enum exit_status status = conclude(open_image(&image, operands[0], NULL) ?: map_image(image));
+	enum exit_status status =
+		conclude(open_image(&image, operands[0], NULL) ?: map_image(image));
 
 	ckd_image_close(image);
 	return status;

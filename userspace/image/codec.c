@@ -68,7 +68,10 @@ static int unpack_zlib(const u8 *from, u32 size, u8 *to, u32 *room)
 static int unpack_bzip2(const u8 *from, u32 size, u8 *to, u32 *room)
 {
 	bz_stream stream = {
-		.next_in = (char *)from, .avail_in = size, .next_out = (char *)to, .avail_out = *room,
+		.next_in = (char *)from,
+		.avail_in = size,
+		.next_out = (char *)to,
+		.avail_out = *room,
 	};
 	int result;
 

@@ -104,7 +104,8 @@ static int spool(struct ckd_image_file *stream)
 		error = ckd_file_fill(&copy, bytes, count, stream->size);
 		stream->size += count;
 	}
-	if (!error && (ftruncate(copy.fd, stream->size) || dup3(copy.fd, stream->fd, O_CLOEXEC) < 0))
+	if (!error &&
+	    (ftruncate(copy.fd, stream->size) || dup3(copy.fd, stream->fd, O_CLOEXEC) < 0))
 		error = ckd_fail_errno(copy.name);
 	ckd_file_close(&copy);
 	return error;
@@ -164,17 +165,24 @@ int ckd_file_lock(int fd, const char *name)
 			name);
 }
 
+bool ckd_file_is(const struct ckd_image_file *file, const char *name)
+{
+	struct stat opened, named;
+
+	return !fstat(file->fd, &opened) && !stat(name, &named) && opened.st_dev == named.st_dev &&
+	       opened.st_ino == named.st_ino;
+}
+
 int ckd_file_edit(struct ckd_image_file *file)
 {
 	int fd = open(file->name, O_RDWR | O_CLOEXEC | (S_ISBLK(file->mode) ? O_EXCL : 0));
-	struct stat before, now;
 
 	if (fd < 0)
 		return ckd_fail_errno(file->name);
-	if (fstat(file->fd, &before) || fstat(fd, &now) || before.st_dev != now.st_dev ||
-	    before.st_ino != now.st_ino) {
+	if (!ckd_file_is(file, file->name)) {
 		close(fd);
-		return ckd_fail(ESTALE, "%s: it is not the file that was read; name a file, and try again",
+		return ckd_fail(ESTALE,
+				"%s: it is not the file that was read; name a file, and try again",
 				file->name);
 	}
 	close(file->fd);

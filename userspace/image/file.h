@@ -26,6 +26,9 @@ int ckd_file_temporary(struct ckd_image_file *file);
 /* Keep attachers and other writers out until the file is closed, or fail if one is there. */
 int ckd_file_lock(int fd, const char *name);
 
+/* Whether @name leads to this file now. */
+bool ckd_file_is(const struct ckd_image_file *file, const char *name);
+
 /* Open the same file again, for writing too, and lock it. */
 int ckd_file_edit(struct ckd_image_file *file);
 

@@ -90,7 +90,7 @@ static int refuse(const struct ckd_image *image, const u8 *header)
 		{ "FBA_", "it is an FBA volume, not a CKD one; use it with Hercules" },
 		{ "\x1f\x8b", "it is packed with gzip; unpack it first" },
 		{ "BZh", "it is packed with bzip2; unpack it first" },
-		{ "\xfd" "7zXZ", "it is packed with xz; unpack it first" },
+		{ "\3757zXZ", "it is packed with xz; unpack it first" },
 		{ "PK\x03\x04", "it is a zip archive; unpack it first" },
 	};
 	const char *words = "it is not a CKD image; 'ckdctl create' makes one";
@@ -163,6 +163,14 @@ int ckd_image_read_track(struct ckd_image *image, u32 track, u8 *slot)
 		return ckd_fail(ERANGE, "%s: there is no track %u; the last is %u", image->name,
 				track, image->geometry.tracks - 1);
 	return image->read_track(image, track, slot);
+}
+
+bool ckd_image_has_file(const struct ckd_image *image, const char *name)
+{
+	for (unsigned int i = 0; i < image->file_count; i++)
+		if (ckd_file_is(&image->files[i], name))
+			return true;
+	return false;
 }
 
 const char *ckd_image_format(const struct ckd_image *image)

@@ -91,6 +91,9 @@ int ckd_image_edit(struct ckd_image *image);
 int ckd_image_write_track(struct ckd_image *image, u32 track, const u8 *slot);
 int ckd_image_flush(struct ckd_image *image);
 
+/* Whether @name leads to one of the files that @image has open. */
+bool ckd_image_has_file(const struct ckd_image *image, const char *name);
+
 /* "plain", "split", "compressed", "compressed 64-bit", "raw" or "Linux block". */
 const char *ckd_image_format(const struct ckd_image *image);
 

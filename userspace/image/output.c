@@ -10,7 +10,7 @@
 
 #define DRAFT_TRIES	100
 
-static int exists(const char *name)
+static int name_taken(const char *name)
 {
 	return ckd_fail(EEXIST, "%s: it exists; give another name, or --force to replace it", name);
 }
@@ -42,7 +42,8 @@ static int name_draft(struct ckd_output *output)
 		char *draft;
 		int result;
 
-		if (asprintf(&draft, "%.*s.ckd-%d-%d", folder_length, output->path, getpid(), try) < 0)
+		if (asprintf(&draft, "%.*s.ckd-%d-%d", folder_length, output->path, getpid(), try) <
+		    0)
 			break;
 		result = file->fd >= 0 ? link_nameless(file->fd, draft) :
 			 (file->fd = open(draft, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
@@ -96,7 +97,8 @@ static int open_stream(struct ckd_output *output, const char *path, int flags)
 	if (file->fd < 0)
 		return ckd_fail_errno(file->name);
 	if (isatty(file->fd))
-		return ckd_fail(EINVAL, "%s: it is a terminal; name a file or use a pipe", file->name);
+		return ckd_fail(EINVAL, "%s: it is a terminal; name a file or use a pipe",
+				file->name);
 	return 0;
 }
 
@@ -140,7 +142,7 @@ int ckd_output_open(struct ckd_output *output, const char *name, bool force)
 		return ckd_fail(EISDIR, "%s: it is a folder; name a file", name);
 	if (!S_ISREG(status.st_mode))
 		return open_device(output, &status, force);
-	return force ? open_replacement(output, &status) : exists(name);
+	return force ? open_replacement(output, &status) : name_taken(name);
 }
 
 /* Fails if someone else has taken the name in the meantime. */
@@ -151,13 +153,14 @@ static int claim_name(struct ckd_output *output)
 	if (!output->draft) {
 		result = link_nameless(output->file.fd, output->path);
 	} else {
-		result = renameat2(AT_FDCWD, output->draft, AT_FDCWD, output->path, RENAME_NOREPLACE);
+		result = renameat2(AT_FDCWD, output->draft, AT_FDCWD, output->path,
+				   RENAME_NOREPLACE);
 		if (result && errno == EINVAL)
 			result = link(output->draft, output->path);
 	}
 	if (!result)
 		return 0;
-	return errno == EEXIST ? exists(output->path) : ckd_fail_errno(output->path);
+	return errno == EEXIST ? name_taken(output->path) : ckd_fail_errno(output->path);
 }
 
 static int take_name(struct ckd_output *output)

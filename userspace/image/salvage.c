@@ -62,12 +62,14 @@ int ckd_image_check_track(struct ckd_image *image, u32 track, u8 *slot)
 	if (offset && ckd_all_zero(slot, geometry->slot_size))
 		return ckd_image_damaged(image, track, "it holds only zeros");
 	if (offset && is_hole(&record))
-		return ckd_image_damaged(image, track, "zeros stand at offset %u in place of a count or the end marker",
-					 offset);
+		return ckd_image_damaged(
+			image, track,
+			"zeros stand at offset %u in place of a count or the end marker", offset);
 	if (offset)
-		return ckd_image_damaged(image, track, "record %u at offset %u, with key length %u and data length %u, leaves no room for the end marker",
-					 number_of(&record), offset, record.key_length,
-					 record.data_length);
+		return ckd_image_damaged(
+			image, track,
+			"record %u at offset %u, with key length %u and data length %u, leaves no room for the end marker",
+			number_of(&record), offset, record.key_length, record.data_length);
 	if (slot[0] || get_unaligned_be32(slot + 1) != ckd_cchh(geometry, track))
 		return ckd_image_damaged(image, track, "its home address is %02x %08x, not 00 %08x",
 					 slot[0], get_unaligned_be32(slot + 1),
@@ -118,8 +120,10 @@ static u32 find_next(const struct search *search, const struct ckd_record *last,
 	for (; offset < limit && offset + CKD_COUNT_SIZE <= search->geometry->slot_size; offset++)
 		if (is_lone_marker(search, offset) ||
 		    (ckd_slot_record(search->geometry, search->bytes, offset, &record) ==
-		     CKD_FOUND_RECORD && number_of(&record) > number_of(last) &&
-		     (address_of(&record) == search->cchh || address_of(&record) == address_of(last)) &&
+			     CKD_FOUND_RECORD &&
+		     number_of(&record) > number_of(last) &&
+		     (address_of(&record) == search->cchh ||
+		      address_of(&record) == address_of(last)) &&
 		     leads_on(search, &record)))
 			return offset;
 	return limit;
@@ -167,8 +171,9 @@ void ckd_salvage(const struct ckd_geometry *geometry, u32 track, const u8 *damag
 	while (offset < size) {
 		enum ckd_found found = ckd_slot_record(geometry, damaged, offset, &record);
 		u32 end = ckd_end_offset(&record), next;
-		bool believed = sound ||
-				goes_on_from(&search, ckd_is_record_zero(&record) ? NULL : &last, &record);
+		bool believed =
+			sound ||
+			goes_on_from(&search, ckd_is_record_zero(&record) ? NULL : &last, &record);
 
 		if (found == CKD_FOUND_MARKER)
 			break;
@@ -180,7 +185,8 @@ void ckd_salvage(const struct ckd_geometry *geometry, u32 track, const u8 *damag
 
 		if (found == CKD_FOUND_RECORD && believed && next == end) {
 			keep(&search, &record, &slot, result);
-			result->doubtful[number_of(&record)] |= !sound && !leads_on(&search, &record);
+			result->doubtful[number_of(&record)] |= !sound &&
+								!leads_on(&search, &record);
 			last = record;
 		} else {
 			result->lost[number_of(&record)] |= believed;

@@ -10,9 +10,10 @@ static int set_size(struct ckd_writer *writer, u64 size)
 	const struct ckd_image_file *file = &writer->output->file;
 
 	if (file->size && file->size < size)
-		return ckd_fail(ENOSPC, "%s: it has %llu bytes, and the volume needs %llu; use a larger one",
-				file->name, (unsigned long long)file->size,
-				(unsigned long long)size);
+		return ckd_fail(
+			ENOSPC,
+			"%s: it has %llu bytes, and the volume needs %llu; use a larger one",
+			file->name, (unsigned long long)file->size, (unsigned long long)size);
 	if (!writer->output->stream && ftruncate(file->fd, size))
 		return ckd_fail_errno(file->name);
 	return 0;
@@ -55,7 +56,9 @@ static int put_plain(struct ckd_writer *writer, const struct ckd_piece *piece)
 		   ckd_slot_position(geometry, piece->track));
 }
 
-const struct ckd_write_format ckd_write_plain = { start_plain, prepare_plain, put_plain };
+const struct ckd_write_format ckd_write_plain = {
+	start_plain, prepare_plain, put_plain, .fixed_places = true,
+};
 
 static int start_raw(struct ckd_writer *writer)
 {
@@ -75,4 +78,6 @@ static int put_raw(struct ckd_writer *writer, const struct ckd_piece *piece)
 		   (u64)piece->track * CKD_RAW_TRACK_SIZE);
 }
 
-const struct ckd_write_format ckd_write_raw = { start_raw, prepare_raw, put_raw };
+const struct ckd_write_format ckd_write_raw = {
+	start_raw, prepare_raw, put_raw, .fixed_places = true,
+};

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /*
  * Write a volume out on all cores. Each worker takes a batch of tracks, reads
- * and prepares it, and waits for its turn to put it into the file.
+ * and prepares it, and puts it into the file. Where a track's place depends on
+ * those before it, the workers take turns for that last step.
  */
 #include <fcntl.h>
 #include <sched.h>
@@ -20,7 +21,8 @@ struct crew {
 	pthread_mutex_t lock;
 	pthread_cond_t moved;
 	u32 taken;		/* tracks given to workers */
-	u32 written;		/* whoever has the batch that starts here may write */
+	u32 written;		/* in turn, the batch that starts here comes next */
+	u32 error_track;
 	int error;
 	char message[1024];	/* ckd_error() is each thread's own */
 };
@@ -72,40 +74,53 @@ static int prepare(struct worker *worker, struct ckd_piece *piece, u32 track)
 	return writer->format->prepare(writer, &worker->packer, piece);
 }
 
-static int put_batch(struct worker *worker, u32 first, u32 count)
+static int put_batch(struct worker *worker, u32 count)
 {
 	struct ckd_writer *writer = &worker->crew->writer;
+	int error = 0;
 
-	for (u32 i = 0; i < count; i++) {
-		int error = writer->format->put(writer, &worker->pieces[i]);
-
-		if (error)
-			return error;
-		writer->options->damaged += !worker->pieces[i].length;
-	}
-	if (writer->options->progress)
-		writer->options->progress(first + count, writer->image->geometry.tracks);
-	return 0;
+	for (u32 i = 0; i < count && !error; i++)
+		error = writer->format->put(writer, &worker->pieces[i]);
+	return error;
 }
 
-/* Errors too wait their turn, so that the one reported is the first on the volume. */
+/* With the lock held. Of several errors, the first on the volume stays. */
+static void account(struct worker *worker, u32 first, u32 count, int error)
+{
+	struct crew *crew = worker->crew;
+	struct ckd_write_options *options = crew->writer.options;
+
+	if (error && (!crew->error || first < crew->error_track)) {
+		crew->error = error;
+		crew->error_track = first;
+		snprintf(crew->message, sizeof(crew->message), "%s", ckd_error());
+	}
+	if (crew->error)
+		return;
+	for (u32 i = 0; i < count; i++)
+		options->damaged += !worker->pieces[i].length;
+	crew->written += count;
+	if (options->progress)
+		options->progress(crew->written, crew->writer.image->geometry.tracks);
+}
+
 static bool do_batch(struct worker *worker, u32 first, u32 count)
 {
 	struct crew *crew = worker->crew;
+	bool in_turn = crew->writer.output->stream || !crew->writer.format->fixed_places;
 	int error = 0;
 
 	for (u32 i = 0; i < count && !error; i++)
 		error = prepare(worker, &worker->pieces[i], first + i);
+	if (!error && !in_turn)
+		error = put_batch(worker, count);
 
 	pthread_mutex_lock(&crew->lock);
-	while (crew->written != first && !crew->error)
+	while (in_turn && crew->written != first && !crew->error)
 		pthread_cond_wait(&crew->moved, &crew->lock);
-	if (!crew->error) {
-		crew->error = error ?: put_batch(worker, first, count);
-		if (crew->error)
-			snprintf(crew->message, sizeof(crew->message), "%s", ckd_error());
-		crew->written += count;
-	}
+	if (in_turn && !error && !crew->error)
+		error = put_batch(worker, count);
+	account(worker, first, count, error);
 	error = crew->error;
 	pthread_cond_broadcast(&crew->moved);
 	pthread_mutex_unlock(&crew->lock);
@@ -165,9 +180,13 @@ static int run_workers(struct crew *crew)
 static int write_volume(struct ckd_image *image, struct ckd_output *output,
 			struct ckd_write_options *options)
 {
-	const struct ckd_write_format *format = options->type == CKD_IMAGE_PLAIN ? &ckd_write_plain :
-						options->type == CKD_IMAGE_RAW ? &ckd_write_raw :
-										 &ckd_write_cckd;
+	static const struct ckd_write_format *const formats[] = {
+		[CKD_IMAGE_PLAIN] = &ckd_write_plain,
+		[CKD_IMAGE_CCKD] = &ckd_write_cckd,
+		[CKD_IMAGE_CCKD64] = &ckd_write_cckd,
+		[CKD_IMAGE_RAW] = &ckd_write_raw,
+	};
+	const struct ckd_write_format *format = formats[options->type];
 	struct crew crew = {
 		.writer = { image, output, options, format },
 		.lock = PTHREAD_MUTEX_INITIALIZER,

@@ -55,6 +55,7 @@ struct ckd_writer {
  * @prepare: for each track, on any thread, in any order
  * @put: for each track, in order, one at a time
  * @finish: after the last; may be NULL
+ * @fixed_places: in a file, @put too may run on any thread, in any order
  */
 struct ckd_write_format {
 	int (*start)(struct ckd_writer *writer);
@@ -62,6 +63,7 @@ struct ckd_write_format {
 		       struct ckd_piece *piece);
 	int (*put)(struct ckd_writer *writer, const struct ckd_piece *piece);
 	int (*finish)(struct ckd_writer *writer);
+	bool fixed_places;
 };
 
 extern const struct ckd_write_format ckd_write_plain, ckd_write_raw, ckd_write_cckd;

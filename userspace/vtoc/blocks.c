@@ -5,7 +5,8 @@
 
 int blocks_damaged(const struct block_reader *reader, const char *cause)
 {
-	return ckd_fail(EBADMSG, "%s: %s: track %u, record %u: %s; see 'ckdctl check' and 'ckdctl dump'",
+	return ckd_fail(EBADMSG,
+			"%s: %s: track %u, record %u: %s; see 'ckdctl check' and 'ckdctl dump'",
 			reader->image->name, reader->set->name, reader->track, reader->at.record,
 			cause);
 }
@@ -18,7 +19,8 @@ static int load_track(struct block_reader *reader, u32 relative)
 	int error;
 
 	if (relative >= set->tracks)
-		return ckd_fail(EBADMSG, "%s: %s: %s; see 'ckdctl ls'", reader->image->name, set->name,
+		return ckd_fail(EBADMSG, "%s: %s: %s; see 'ckdctl ls'", reader->image->name,
+				set->name,
 				*set->fault ? set->fault : "its data goes on beyond its extents");
 	reader->at = (struct ttr){ relative, 0 };
 	while (relative >= extent_tracks(*extent))
@@ -44,14 +46,17 @@ int blocks_start(struct block_reader *reader, struct ckd_image *image, const str
 	reader->set = set;
 	reader->ended = false;
 	if (set->split_cylinders)
-		return ckd_fail(ENOTSUP, "%s: %s: split cylinders are not supported; 'ckdctl dump' shows the tracks",
-				image->name, set->name);
+		return ckd_fail(
+			ENOTSUP,
+			"%s: %s: split cylinders are not supported; 'ckdctl dump' shows the tracks",
+			image->name, set->name);
 	error = load_track(reader, start.track);
 	if (error)
 		return error;
 	reader->at.record = start.record;
 	if (!ckd_slot_find(&image->geometry, reader->slot, start.record, &record))
-		return blocks_damaged(reader, "the data should start here, but there is no such record");
+		return blocks_damaged(reader,
+				      "the data should start here, but there is no such record");
 	reader->at.record--;
 	reader->offset = record.offset;
 	return 0;
@@ -64,7 +69,9 @@ static int next_record(struct block_reader *reader, struct ckd_record *record)
 		int error;
 
 		if (reader->offset <= CKD_R1_OFFSET)
-			return blocks_damaged(reader, "the track is empty, and no end-of-file mark came before it");
+			return blocks_damaged(
+				reader,
+				"the track is empty, and no end-of-file mark came before it");
 		reader->ended = reader->at.track + 1 == reader->set->tracks && !*reader->set->fault;
 		error = reader->ended ? 0 : load_track(reader, reader->at.track + 1);
 		if (error || reader->ended)
@@ -87,14 +94,16 @@ int blocks_next(struct block_reader *reader)
 		if (error)
 			return error;
 		if (reader->ended || !record.data_length)
-			return joining ? blocks_damaged(reader, "the rest of a block is missing") : 0;
+			return joining ? blocks_damaged(reader, "the rest of a block is missing") :
+					 0;
 		reader->data = reader->slot + ckd_data_offset(&record);
 		if (!joining && !record.overflow) {
 			reader->length = record.data_length;
 			return 0;
 		}
 		if (record.data_length > sizeof(reader->joined) - reader->length)
-			return blocks_damaged(reader, "an overflow record is longer than 65535 bytes");
+			return blocks_damaged(reader,
+					      "an overflow record is longer than 65535 bytes");
 		memcpy(reader->joined + reader->length, reader->data, record.data_length);
 		reader->data = reader->joined;
 		reader->length += record.data_length;

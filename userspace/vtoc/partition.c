@@ -142,8 +142,10 @@ int linux_layout(struct ckd_image *image, struct linux_layout *layout)
 	if (error)
 		return error;
 	if (!layout->layout)
-		return ckd_fail(EMEDIUMTYPE, "%s: it is not formatted for Linux; 'ckdctl format' does that and erases it, and --block raw shows any volume",
-				image->name);
+		return ckd_fail(
+			EMEDIUMTYPE,
+			"%s: it is not formatted for Linux; 'ckdctl format' does that and erases it, and --block raw shows any volume",
+			image->name);
 
 	blocks = ckd_blocks_per_track(&image->geometry, layout->block_size);
 	scan.track_size = blocks * layout->block_size;

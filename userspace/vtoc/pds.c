@@ -35,7 +35,8 @@ static int walk_block(const struct block_reader *reader,
 		if (offset > used)
 			return blocks_damaged(reader, "a directory entry is cut short");
 		ebcdic_name(member.name, entry, MEMBER_NAME_LENGTH);
-		member.start = (struct ttr){ get_unaligned_be16(entry + ENTRY_TTR), entry[ENTRY_TTR + 2] };
+		member.start =
+			(struct ttr){ get_unaligned_be16(entry + ENTRY_TTR), entry[ENTRY_TTR + 2] };
 		member.alias = entry[ENTRY_FLAGS] & ENTRY_ALIAS;
 		result = visit(&member, context);
 		if (result)
@@ -52,8 +53,10 @@ int pds_walk(struct ckd_image *image, const struct data_set *set,
 	int result;
 
 	if (!data_set_is_partitioned(set))
-		return ckd_fail(ENOTDIR, "%s: %s is not a PDS, and has no members that can be read; see 'ckdctl ls'",
-				image->name, set->name);
+		return ckd_fail(
+			ENOTDIR,
+			"%s: %s is not a PDS, and has no members that can be read; see 'ckdctl ls'",
+			image->name, set->name);
 	result = blocks_start(&reader, image, set, (struct ttr){ 0, 1 });
 	while (!result && !last)
 		result = blocks_next(&reader) ?: walk_block(&reader, visit, context, &last);

@@ -83,17 +83,20 @@ static int gather_extents(struct ckd_image *image, struct data_set *set)
 
 	add_extents(geometry, set, dscb + DSCB_EXTENTS, 3);
 	for (int hop = 0; hop < MAX_CHAINED_DSCBS && set->extent_count < wanted; hop++) {
-		int error;
+		int earlier = 0, format, error;
 
 		memcpy(seen[hop], dscb + DSCB_NEXT, CKD_ID_SIZE);
-		if (memmem(seen, hop * CKD_ID_SIZE, seen[hop], CKD_ID_SIZE))
+		while (memcmp(seen[earlier], seen[hop], CKD_ID_SIZE) != 0)
+			earlier++;
+		if (earlier < hop)
 			break;
 		error = read_dscb(image, seen[hop], slot, &dscb);
 		if (error && error != -EBADMSG)
 			return error;
-		if (!dscb || (dscb_format(dscb) != 2 && dscb_format(dscb) != 3 && dscb_format(dscb) != 9))
+		format = dscb ? dscb_format(dscb) : 0;
+		if (format != 2 && format != 3 && format != 9)
 			break;
-		if (dscb_format(dscb) == 3) {
+		if (format == 3) {
 			add_extents(geometry, set, dscb + DS3EXTNT, 4);
 			add_extents(geometry, set, dscb + DS3ADEXT, 9);
 		}
