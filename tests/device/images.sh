@@ -13,7 +13,7 @@ cd "$(mktemp -d)" || exit
 
 lines 300 record >text
 printf '%s\n' 'LOAD01 3390 2' 'my.text text text trk 3 0 0 ps vb 255 3000' >control
-hercules_tool dasdload control loaded 0
+hercules_tool dasdload control loaded 0 >/dev/null
 
 # Attach as $device, until the test ends.
 attach() {
