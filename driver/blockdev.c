@@ -15,9 +15,11 @@
 #include "blocks.h"
 #include "cache.h"
 #include "device.h"
+#include "engine/reservation.h"
 
 #define QUEUE_DEPTH		128
 #define MAX_SECTORS		4096
+#define RESERVED_PATIENCE	12	/* times the hold limit */
 
 /**
  * struct ckd_disk - the block device of a volume
@@ -28,6 +30,7 @@
  * @workqueue: its own, so that a volume can lie on another's file system
  * @work: serves @queued, and alone uses all below it
  * @queued: requests, newest first
+ * @shut_out: the last request gave up on a reservation
  * @path: to the volume
  * @track: the track in hand
  * @cache: its view of the image
@@ -40,6 +43,7 @@ struct ckd_disk {
 	struct workqueue_struct *workqueue;
 	struct work_struct work;
 	struct llist_head queued;
+	bool shut_out;
 	struct ckd_path path;
 	struct ckd_track track;
 	struct ckd_cache cache;
@@ -76,6 +80,27 @@ static blk_status_t status_of(struct ckd_disk *disk, int err)
 	return !err ? BLK_STS_OK : err == -ENOSPC || err == -EDQUOT ? BLK_STS_NOSPC : BLK_STS_IOERR;
 }
 
+/*
+ * A reservation is waited out, but not for ever: its holder may be waiting for
+ * this very request, and nothing could then kill it. Once patience has run out,
+ * requests fail at once until the volume is free again.
+ */
+static int hold_tracks(struct ckd_disk *disk, u32 first, u32 last, bool write)
+{
+	struct ckd_path *path = &disk->path;
+	u32 patience = RESERVED_PATIENCE * READ_ONCE(path->volume->hold_limit_ms);
+	int err;
+
+	do {
+		if (!disk->shut_out)
+			path->deadline = (jiffies + msecs_to_jiffies(patience)) ?: 1;
+		err = ckd_track_hold(&disk->track, first, last,
+				     CKD_HOLD_PINNED | (write ? CKD_HOLD_EXCLUSIVE : 0));
+		disk->shut_out = err && ckd_admit(path, CKD_GIVE_UP);
+	} while (err == -ETIMEDOUT && !disk->shut_out);
+	return err;
+}
+
 /* Move the request up to a track that fails. Gives the bytes of the good, and of that one. */
 static int move_tracks(struct ckd_disk *disk, struct request *request, u32 *good, u32 *bad)
 {
@@ -90,8 +115,7 @@ static int move_tracks(struct ckd_disk *disk, struct request *request, u32 *good
 	u32 number = div_u64_rem((blk_rq_pos(request) << SECTOR_SHIFT) / blocks->size,
 				 blocks->per_track, &first);
 	u32 last = number + (first + left - 1) / blocks->per_track;
-	int err = ckd_track_hold(&disk->track, number, last,
-				 CKD_HOLD_PINNED | (write ? CKD_HOLD_EXCLUSIVE : 0));
+	int err = hold_tracks(disk, number, last, write);
 
 	ckd_cache_revalidate(&disk->cache);
 	*good = 0;

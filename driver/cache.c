@@ -62,14 +62,22 @@ static void map_cached(struct ckd_cache *cache, u64 from, u64 to)
 	}
 }
 
-static int map_copy(struct ckd_cache *cache, u32 first, u32 last, u64 from, u64 to)
+static int map_missing(struct ckd_cache *cache, u32 first, u32 last, u64 from, u64 to)
 {
 	struct ckd_view *view = &cache->view;
 	int err;
 
 	ckd_count(cache->path, CKD_CACHE_MISSES, 1);
-	if (view->ahead)
+	if (view->ahead) {
+		u8 byte;
+
+		/* Ask for all that will be wanted, and wait for just this track. */
 		ckd_file_prefetch(cache->backing, from, view->end - from + view->ahead);
+		if (ckd_file_read(cache->backing, to - 1, &byte, 1) == 0)
+			map_cached(cache, from, to);
+		if (view->mapped & BIT(first))
+			return 0;
+	}
 	err = ckd_file_read(cache->backing, from, cache->copy + first * CKD_CHUNK_SIZE, to - from);
 	for (u32 chunk = first; chunk <= last && !err; chunk++) {
 		view->chunk[chunk] = cache->copy + chunk * CKD_CHUNK_SIZE;
@@ -87,7 +95,7 @@ static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 	if (ckd_file_size(cache->backing) < view->end)
 		return -ENODATA;
 	map_cached(cache, from, to);
-	return likely(view->mapped & BIT(first)) ? 0 : map_copy(cache, first, last, from, to);
+	return likely(view->mapped & BIT(first)) ? 0 : map_missing(cache, first, last, from, to);
 }
 
 static void unmap_chunks(struct ckd_view *view)
@@ -103,14 +111,22 @@ static int allocate(struct ckd_view *view, u64 position, u32 length)
 	return ckd_file_allocate(cache_of(view)->backing, position, length);
 }
 
+/* Within or before the slot in view. */
+int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes)
+{
+	/* A write would make a file that has shrunk grow again, with holes for tracks. */
+	if (ckd_file_size(cache->backing) < cache->view.end)
+		return -ENODATA;
+	return ckd_file_write(cache->backing, position, bytes);
+}
+
 static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
 {
-	struct ckd_file *backing = cache_of(view)->backing;
+	struct kvec vector = { .iov_base = (void *)bytes, .iov_len = length };
+	struct iov_iter iter;
 
-	/* A write would make a file that has shrunk grow again, with holes for tracks. */
-	if (ckd_file_size(backing) < view->end)
-		return -ENODATA;
-	return ckd_file_write(backing, position, bytes, length);
+	iov_iter_kvec(&iter, ITER_SOURCE, &vector, 1, length);
+	return ckd_cache_write(cache_of(view), position, &iter);
 }
 
 /* Each path hears of a failed write-back, even if another's flush has met it first. */

@@ -33,6 +33,7 @@ int ckd_cache_init(struct ckd_cache *cache, struct ckd_file *backing, struct ckd
 		   const struct ckd_geometry *geometry);
 void ckd_cache_destroy(struct ckd_cache *cache);
 void ckd_cache_revalidate(struct ckd_cache *cache);
+int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes);
 int ckd_cache_flush(struct ckd_cache *cache, u64 first, u64 last);
 
 #endif

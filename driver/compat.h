@@ -51,6 +51,11 @@ static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
 	return io_uring_sqe_cmd(command->sqe);
 }
 
+static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, loff_t *position)
+{
+	return vfs_iter_write(file, bytes, position, 0);
+}
+
 /* With a write-back cache, so that flushes arrive; FUA becomes a write and a flush. */
 static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,
 					     u32 block_size, u32 max_sectors)
@@ -94,6 +99,16 @@ static inline struct shrinker *ckd_shrinker_start(const struct shrinker *model)
 static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
 {
 	return command->cmd;
+}
+
+static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, loff_t *position)
+{
+	ssize_t done;
+
+	file_start_write(file);
+	done = vfs_iter_write(file, bytes, position, 0);
+	file_end_write(file);
+	return done;
 }
 
 static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,

@@ -152,9 +152,8 @@ int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length)
 struct write {
 	struct work_struct work;
 	struct ckd_file *backing;
-	const u8 *bytes;
+	struct iov_iter *bytes;
 	loff_t position;
-	u32 length;
 	int err;
 };
 
@@ -163,16 +162,14 @@ static void write_rest(struct work_struct *work)
 	struct write *write = container_of(work, struct write, work);
 	struct scope scope = enter_to_change(write->backing);
 
-	for (write->err = 0; write->length && !write->err;) {
-		ssize_t done = kernel_write(write->backing->file, write->bytes, write->length,
-					    &write->position);
+	for (write->err = 0; iov_iter_count(write->bytes) && !write->err;) {
+		struct iov_iter rest = *write->bytes;
+		ssize_t done = ckd_iter_write(write->backing->file, &rest, &write->position);
 
-		if (done > 0) {
-			write->bytes += done;
-			write->length -= done;
-		} else {
+		if (done > 0)
+			iov_iter_advance(write->bytes, done);
+		else
 			write->err = done ?: -EIO;
-		}
 	}
 	leave_changed(write->backing, scope);
 }
@@ -180,15 +177,14 @@ static void write_rest(struct work_struct *work)
 /*
  * A file system stops between two pages for a caller that is being killed, and
  * at the caller's file size limit. Either would tear a record, so a worker,
- * which has no signals and no limit, writes what the caller cannot.
+ * which has no signals and no limit, writes what the caller cannot. @bytes are
+ * therefore in the kernel's memory, or in pinned pages.
  */
-int ckd_file_write(struct ckd_file *backing, u64 position, const u8 *bytes, u32 length)
+int ckd_file_write(struct ckd_file *backing, u64 position, struct iov_iter *bytes)
 {
-	struct write write = {
-		.backing = backing, .bytes = bytes, .position = position, .length = length,
-	};
+	struct write write = { .backing = backing, .bytes = bytes, .position = position };
 
-	if (position + length <= rlimit(RLIMIT_FSIZE)) {
+	if (position + iov_iter_count(bytes) <= rlimit(RLIMIT_FSIZE)) {
 		write_rest(&write.work);
 		if (!write.err || !signal_pending(current))
 			return write.err;

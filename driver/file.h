@@ -3,6 +3,8 @@
 #ifndef CKD_FILE_H
 #define CKD_FILE_H
 
+#include <linux/uio.h>
+
 #include "engine/env.h"
 
 /**
@@ -28,7 +30,7 @@ bool ckd_file_changed_outside(struct ckd_file *backing);
 
 /* -ENODATA if the file ends before the range does. */
 int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length);
-int ckd_file_write(struct ckd_file *backing, u64 position, const u8 *bytes, u32 length);
+int ckd_file_write(struct ckd_file *backing, u64 position, struct iov_iter *bytes);
 int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length);
 int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last);
 void ckd_file_prefetch(struct ckd_file *backing, u64 position, u32 length);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* /dev/ckdN as the bytes of its plain image, one track at a time under that track's hold. */
+#include <linux/bvec.h>
+#include <linux/mm.h>
 #include <linux/uio.h>
 
 #include "client.h"
@@ -124,28 +126,74 @@ static ssize_t write_header(struct ckd_client *client, u32 offset, struct iov_it
 		    written.model != geometry->model || written.slot_size != geometry->slot_size)
 			err = -EINVAL;
 	}
-	err = err ?: ckd_file_write(backing, offset, track->stage + offset, length);
+	err = err ?: track->view->ops->write(track->view, offset, track->stage + offset, length);
 	if (!err && (durable || track->durable))
 		err = ckd_cache_flush(&client->cache, 0, CKD_HEADER_SIZE - 1);
 	ckd_track_unhold(track);
 	return err ?: (ssize_t)length;
 }
 
-static ssize_t write_slot(struct ckd_client *client, u64 position, struct iov_iter *from,
-			  bool durable)
+/* The bytes for one slot, where no page fault can keep other paths waiting for them. */
+struct source {
+	struct iov_iter iter;
+	struct kvec staged;
+	struct bio_vec pages[CKD_MAX_CHUNKS];
+	u32 page_count;
+};
+
+static void put_source(struct source *source)
+{
+	while (source->page_count)
+		put_page(source->pages[--source->page_count].bv_page);
+}
+
+/* Many bytes that lie together are written from their own pages. Others are copied first. */
+static int get_source(struct source *source, struct iov_iter *from, u32 length, u8 *stage)
+{
+	struct page *pages[CKD_MAX_CHUNKS];
+	ssize_t got = 0;
+	size_t start = 0;
+
+	if (length > PAGE_SIZE && user_backed_iter(from))
+		got = iov_iter_get_pages2(from, pages, length, ARRAY_SIZE(pages), &start);
+	source->page_count = 0;
+	for (ssize_t left = got; left > 0; start = 0) {
+		struct bio_vec *page = &source->pages[source->page_count];
+
+		page->bv_page = pages[source->page_count++];
+		page->bv_offset = start;
+		page->bv_len = min_t(size_t, left, PAGE_SIZE - start);
+		left -= page->bv_len;
+	}
+	if (got == length) {
+		iov_iter_bvec(&source->iter, ITER_SOURCE, source->pages, source->page_count, length);
+		return 0;
+	}
+	put_source(source);
+	iov_iter_revert(from, max_t(ssize_t, got, 0));
+	source->staged = (struct kvec){ .iov_base = stage, .iov_len = length };
+	iov_iter_kvec(&source->iter, ITER_SOURCE, &source->staged, 1, length);
+	return copy_from_iter_full(stage, length, from) ? 0 : -EFAULT;
+}
+
+static noinline ssize_t write_slot(struct ckd_client *client, u64 position, struct iov_iter *from,
+				   bool durable)
 {
 	struct ckd_track *track = track_of(client);
 	u32 offset, number = locate(client, position, &offset);
 	u32 length = min_t(size_t, track->geometry->slot_size - offset, iov_iter_count(from));
-	int err;
+	struct source source;
+	int err = get_source(&source, from, length, track->stage);
 
-	/* Before the hold, so that no page fault can keep others waiting. */
-	if (!copy_from_iter_full(track->stage + offset, length, from))
-		return -EFAULT;
+	if (err)
+		return err;
 	err = take_track(client, number, CKD_HOLD_EXCLUSIVE | CKD_HOLD_PINNED);
-	track->durable |= durable;
-	err = err ?: ckd_track_overwrite(track, offset, offset + length);
+	err = err ?: ckd_track_cede(track, length);
+	err = err ?: ckd_cache_write(&client->cache, position, &source.iter);
+	if (!err && (durable || track->durable))
+		err = ckd_cache_flush(&client->cache, position, position + length - 1);
 	ckd_track_unhold(track);
+	put_source(&source);
 	return err ? ckd_track_errno(track, err) : (ssize_t)length;
 }
 

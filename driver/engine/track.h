@@ -80,6 +80,7 @@ void ckd_track_staged(struct ckd_track *track, enum ckd_writes class, u32 from, 
 int ckd_track_update(struct ckd_track *track, u32 offset, u32 length,
 		     struct ckd_transfer *transfer);
 int ckd_track_commit_staged(struct ckd_track *track);
+int ckd_track_cede(struct ckd_track *track, u32 length);
 int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to);
 
 static inline int ckd_track_commit(struct ckd_track *track)

@@ -177,13 +177,19 @@ int ckd_track_commit_staged(struct ckd_track *track)
 	return err;
 }
 
-/* Write a part of the stage as it is, though the track may not parse. The hold is pinned. */
-int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to)
+/* Let @length bytes of the slot become anything, though it may not parse. The hold is pinned. */
+int ckd_track_cede(struct ckd_track *track, u32 length)
 {
 	if (!may_touch(track, CKD_WRITES_FORMAT))
 		return CKD_WRITE_INHIBITED;
 	forget_shape(track);
 	ckd_track_unmap(track);
-	ckd_count(track->path, CKD_BYTES_WRITTEN, to - from);
-	return put_staged(track, from, to);
+	ckd_count(track->path, CKD_BYTES_WRITTEN, length);
+	return 0;
+}
+
+/* Write a part of the stage as it is, on those terms. */
+int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to)
+{
+	return ckd_track_cede(track, to - from) ?: put_staged(track, from, to);
 }

@@ -207,17 +207,17 @@ static double limit(char **arguments)
 	return job.rate;
 }
 
-/* paths DEVICE read|write N: N paths, all reading one track, or each writing its own. */
+/* paths DEVICE read|apart|write N: N paths read one track, read one each, or write one each. */
 static double paths(char **arguments)
 {
-	bool write = *arguments[1] == 'w';
+	bool write = *arguments[1] == 'w', apart = *arguments[1] != 'r';
 	int count = min(atoi(arguments[2]), 2);
 	struct job jobs[2] = { };
 	pthread_t threads[2];
 	double rate = 0;
 
 	for (int i = 0; i < count; i++) {
-		prepare(&jobs[i], arguments[0], write, write ? i * HEADS : 0, RECORDS);
+		prepare(&jobs[i], arguments[0], write, apart ? i * HEADS : 0, RECORDS);
 		if (write)
 			stamp(&jobs[i], i * HEADS, RECORDS);
 		jobs[i].once = run_once;
@@ -227,7 +227,7 @@ static double paths(char **arguments)
 	for (int i = 0; i < count; i++) {
 		pthread_join(threads[i], NULL);
 		check_block(jobs[i].program->data[RECORDS - 1],
-			    (write ? i * HEADS * RECORDS : 0) + RECORDS - 1);
+			    (apart ? i * HEADS * RECORDS : 0) + RECORDS - 1);
 		rate += jobs[i].rate;
 	}
 	return rate;

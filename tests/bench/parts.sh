@@ -118,7 +118,7 @@ bench_scaling() {
 	for ((round = 0; round < rounds; round++)); do
 		sample random-10x-size this measure random "$device"
 		sample random-10x-size baseline measure random "$small"
-		for way in read write; do
+		for way in read apart write; do
 			sample "two-paths-$way" this measure paths "$small" $way 2
 			sample "two-paths-$way" baseline measure paths "$small" $way 1
 		done
@@ -130,7 +130,7 @@ bench_scaling() {
 	detach
 	rm "$fast/small" "$fast/large"
 	table "Scaling, in operations a second" "this baseline" \
-		"two-paths-read=1.6 two-paths-write=1.6 batch-32-ioctl=1.3 batch-32-uring=1.3"
+		"$(printf '%s ' two-paths-{read,apart,write}=1.6 batch-32-{ioctl,uring}=1.3)"
 }
 
 # MiB a second, from dd's own report.

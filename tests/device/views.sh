@@ -95,6 +95,24 @@ a_track_of_another_shape_fails_alone() {
 	cmp -n 4096 -i $((192 * 4096)):0 /dev/ckdb0 data
 }
 
+# The looping program keeps its reservation until it is killed.
+a_reservation_holds_blocks_off() {
+	local limit=/sys/module/ckd/parameters/hold_limit_ms before holder status=0
+
+	two_volumes --block raw
+	ckdctl run --timeout 60 /dev/ckd0 - <<<$'b4 CC 32\nx: 03 CC 0\nTIC x' &
+	holder=$!
+	until [ "$(</sys/class/ckd/ckd0/reserved)" = 1 ]; do kill -0 $holder; done
+	before=$(<$limit)
+	echo 20 >$limit
+	fails 1 'Input/output' dd if=/dev/ckdb0 of=/dev/null bs=4k count=1 iflag=direct || status=$?
+	echo "$before" >$limit
+	kill $holder
+	wait $holder || true
+	dd if=/dev/ckdb0 of=/dev/null bs=4k count=1 iflag=direct
+	return $status
+}
+
 ext4_survives() {
 	ckdctl create volume 3390 --cylinders 20 --linux
 	ckdctl attach --block linux volume
@@ -125,5 +143,6 @@ check "CDL blocks of 2048 bytes" in_new_folder blocks_are_records cdl 2048 21
 check "LDL blocks of 4096 bytes" in_new_folder blocks_are_records ldl 4096 12
 check "CDL's short blocks are filled with e5" in_new_folder a_short_block_is_filled_up
 check "a track of another shape fails alone" in_new_folder a_track_of_another_shape_fails_alone
+check "a reservation holds blocks off, but not for ever" in_new_folder a_reservation_holds_blocks_off
 check "ext4 survives filling, detach and e2fsck" in_new_folder ext4_survives
 finish
