@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # "make demo" shows what it promises.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 demo() {

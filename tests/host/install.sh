@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # "make install" from a clone by git URL, and what it installs used with the clone gone.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 root=$PWD

@@ -3,7 +3,6 @@
 #
 # Build the Debian packages outside the checkout, have DKMS build their module,
 # and use both in guests. The host's packages and boot files are left alone.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 root=$PWD

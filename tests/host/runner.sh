@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # tests/vm-run and tests/run keep their promises, on which every other result rests.
-# shellcheck disable=SC2317,SC2016 # called by check; the guest expands
+# shellcheck disable=SC2016 # the guest expands
 . tests/lib/tap.sh
 root=$PWD
 

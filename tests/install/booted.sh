@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # Under systemd and udev, with the packages installed: see tests/install/system.sh.
-# shellcheck disable=SC2317 # called by check
 # shellcheck source=tests/lib/tap.sh
 . /test/tap.sh
 

@@ -5,7 +5,6 @@
 #
 # In a guest: install the packages into a writable overlay of the host's files,
 # boot that with systemd and udev, run tests/install/booted.sh, and shut down.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 [ -d /.vm ] || { echo "$0: only for a guest of tests/vm-run" >&2; exit 2; }

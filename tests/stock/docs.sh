@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # Run the commands that the manual shows, each page in an empty folder.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 follow_page() {

@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # Run the example in each command's --help, in a folder with the files that it names.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 cd "$TMPDIR" || exit

@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # A volume on a network block device, served by qemu-nbd on a Unix socket.
-# shellcheck disable=SC2317 # called by check
 . tests/lib/tap.sh
 
 cd "$TMPDIR" || exit
