@@ -61,12 +61,12 @@ static void query(struct herc_block *block, const char **class, int size, char *
 		*text = 0;
 }
 
-int hdl_depc(herc_check_fn *check)
+int hdl_depc(herc_check_fn check)
 {
 	return 0;
 }
 
-void hdl_ddev(herc_add_fn *add)
+void hdl_ddev(herc_add_fn add)
 {
 	static const struct herc_handler handler = { open_console, execute, close_console, query };
 

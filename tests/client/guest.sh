@@ -18,16 +18,16 @@ attach_blank() {
 }
 
 start_trace() {
-	[ -e $tracing/trace ] || mount -t tracefs none $tracing
-	echo 4096 >$tracing/buffer_size_kb
-	echo >$tracing/trace
-	echo 1 >$tracing/events/ckd/ckd_command/enable
+	[ -e "$tracing/trace" ] || mount -t tracefs none "$tracing"
+	echo 4096 >"$tracing/buffer_size_kb"
+	echo >"$tracing/trace"
+	echo 1 >"$tracing/events/ckd/ckd_command/enable"
 }
 
 # Leave a line "CODE STATUS" in $1.commands for each command since start_trace.
 end_trace() {
-	echo 0 >$tracing/events/ckd/ckd_command/enable
-	sed -En 's/.* ckd_command: .*code=(..) .*status=(..).*/\1 \2/p' $tracing/trace >"$1.commands"
+	echo 0 >"$tracing/events/ckd/ckd_command/enable"
+	sed -En 's/.* ckd_command: .*code=(..) .*status=(..).*/\1 \2/p' "$tracing/trace" >"$1.commands"
 }
 
 # The whole life of a volume. $1 names the route, which the control unit $2 leads Linux to.
@@ -90,13 +90,13 @@ reserve_holds_off() {
 	local lines=() holder
 
 	for name in contended mailbox; do
-		ckdctl create $name.ckd 3390 --cylinders 3 --linux
-		lines+=("010${#lines[@]} CKD $(ckdctl attach $name.ckd)")
+		ckdctl create "$name.ckd" 3390 --cylinders 3 --linux
+		lines+=("010${#lines[@]} CKD $(ckdctl attach "$name.ckd")")
 	done
 	linux holder 'online:0100 online:0101 hold' 'CPUSERIAL 000001' "${lines[@]}" &
 	holder=$!
 	linux waiter 'online:0100 online:0101 be_held_off' 'CPUSERIAL 000002' "${lines[@]}"
-	wait $holder
+	wait "$holder"
 	same finished "$(said waiter 'the block says')"
 }
 
@@ -108,7 +108,7 @@ ipls() {
 	sed "s/PROGRAM/$(od -An -v -tx1 "$build/s390/tests/client/ipl.bin" | tr -d ' \n')/" \
 		"$root/tests/client/ipl.ccw.in" | ckdctl run "$device" -
 	for architecture in S/370 ESA/390; do
-		hercules-ipl $architecture 0100 "MODPATH $build" "0100 CKD $device" >ipl.log
+		hercules-ipl "$architecture" 0100 "MODPATH $build" "0100 CKD $device" >ipl.log
 		grep 'PSW=000A0000 0048D000' ipl.log || { cat ipl.log; false; }
 	done
 	ckdctl detach "$device"
@@ -172,8 +172,8 @@ writes_partitions() {
 	device=$(ckdctl attach --block linux shared.ckd)
 	for number in 1 2 3; do
 		name=${device/\/dev\/ckd/ckdb}p$number
-		[ $number = 2 ] || mkfs.ext4 -q "/dev/$name"
-		on_partition $number add_files $number
+		[ "$number" = 2 ] || mkfs.ext4 -q "/dev/$name"
+		on_partition "$number" add_files "$number"
 		echo "partition $number $(<"/sys/class/block/$name/start") $(<"/sys/class/block/$name/size")"
 	done >"$outside/x86.console"
 	ckdctl detach "$device"

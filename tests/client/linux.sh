@@ -21,7 +21,7 @@ doubleword() {
 	printf '%b' "$escapes"
 }
 
-# usage: boot NAME 'JOB...' DEVICE-LINE...
+# usage: boot NAME 'JOB...' CONFIGURATION-LINE...
 #
 # The jobs are those of s390/init. NAME.console gets their output, and Linux's warnings and errors.
 boot() {
@@ -35,7 +35,7 @@ boot() {
 	printf '%s\n' "bzImage 0x0" "initramfs $at" "place 0x10408" "command-line 0x10480" \
 		>"$name/linux.ins"
 	hercules-ipl z/Arch "$name/linux.ins" "MODPATH $build" \
-		"LDMOD $build/tests/console.so" "0009 CONSOLE $name.console" "$@" >"$name.log" || true
+		"LDMOD $build/tests/console.so" "$@" "0009 CONSOLE $name.console" >"$name.log" || true
 	rm -r "$name"
 }
 

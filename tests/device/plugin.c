@@ -21,7 +21,7 @@ static struct herc_block *holder, *waiter;
 
 static uint8_t seek(void)
 {
-	return hercules_ccw(waiter, SEEK, 0, 6, (uint8_t [6]){}).status;
+	return hercules_ccw(waiter, SEEK, 0, 6, "\0\0\0\0\0").status;
 }
 
 /* The channel repeats the CCW until the holder is gone, which takes a second at most. */
@@ -104,14 +104,14 @@ static int close_both(void **state)
 	return hercules_handler->close(holder) || hercules_handler->close(waiter);
 }
 
-static int attach(void **state)
+static int make_device(void **state)
 {
 	strcpy(device, hercules_shell("cd $TMPDIR && ckdctl create v 3390 --cylinders 1 && %s",
 				      "ckdctl attach v"));
 	return 0;
 }
 
-static int detach(void **state)
+static int remove_device(void **state)
 {
 	hercules_shell("ckdctl detach %s && rm $TMPDIR/v", device);
 	return 0;
@@ -129,5 +129,5 @@ int main(void)
 		WHILE_RESERVED(options_that_the_device_does_not_have_are_refused),
 	};
 
-	return cmocka_run_group_tests(tests, attach, detach);
+	return cmocka_run_group_tests(tests, make_device, remove_device);
 }

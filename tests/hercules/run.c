@@ -107,7 +107,7 @@ static void transfer(const char *name, const char *mode, void *bytes, size_t siz
 		err(SESSION_FAILED, "%s", name);
 	if (!(*mode == 'r' ? fread(bytes, size, 1, stream) : fwrite(bytes, size, 1, stream)) ||
 	    fclose(stream))
-		errx(SESSION_FAILED, "%s: could not transfer %zu bytes", name, size);
+		errx(SESSION_FAILED, "%s: could not copy %zu bytes", name, size);
 }
 
 static unsigned int device_type(const char *image)

@@ -135,7 +135,7 @@ static void devinit_in_mid_program_is_an_equipment_check(void **state)
 	assert_int_equal(hercules_ccw(block, SET_FILE_MASK, CKD_CCW_CC, 1, "\x40").status, 0x0c);
 	hercules_handler->close(block);
 	assert_int_equal(hercules_attach(block, "volume"), 0);
-	assert_int_equal(hercules_ccw(block, SEEK, CKD_CCW_CC, 6, (uint8_t [6]){}).status, 0x0e);
+	assert_int_equal(hercules_ccw(block, SEEK, CKD_CCW_CC, 6, "\0\0\0\0\0").status, 0x0e);
 	hercules_handler->end(block);
 	assert_int_equal(hercules_program(block, SENSE), 0x0c);
 	assert_int_equal(hercules_buffer[0], 0x10);

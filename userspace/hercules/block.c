@@ -52,7 +52,7 @@ static bool sense_is_in_place(void)
 	return in_place;
 }
 
-bool block_identify(herc_check_fn *check)
+bool block_identify(herc_check_fn check)
 {
 #ifdef __x86_64__
 	const bool same_architecture = true;

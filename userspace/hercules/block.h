@@ -8,7 +8,7 @@
 #include "host.h"
 
 /* Find out whether this Hercules has the block that we know. Call it first. */
-bool block_identify(herc_check_fn *check);
+bool block_identify(herc_check_fn check);
 
 /* Hercules closes a device at detach only if its block holds a descriptor. */
 void block_set_descriptor(struct herc_block *block, int fd);

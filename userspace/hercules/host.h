@@ -46,8 +46,8 @@ typedef int herc_check_fn(const char *name, const char *version, int size);
 typedef int herc_add_fn(const char *type, const struct herc_handler *handler);
 
 /* A plug-in exports these. Hercules calls them at load, at load, and at unload or quit. */
-int hdl_depc(herc_check_fn *check);
-void hdl_ddev(herc_add_fn *add);
+int hdl_depc(herc_check_fn check);
+void hdl_ddev(herc_add_fn add);
 int hdl_fini(void);
 
 /* Hercules exports these. */

@@ -13,7 +13,7 @@ static const struct herc_handler handler = {
 	.suspend = program_end,
 };
 
-int hdl_depc(herc_check_fn *check)
+int hdl_depc(herc_check_fn check)
 {
 	if (!block_identify(check))
 		logmsg("HHCKD001W hdtckd: the device block of this Hercules is unknown, %s; %s\n",
@@ -22,7 +22,7 @@ int hdl_depc(herc_check_fn *check)
 	return 0;
 }
 
-void hdl_ddev(herc_add_fn *add)
+void hdl_ddev(herc_add_fn add)
 {
 	add("CKD", &handler);
 }

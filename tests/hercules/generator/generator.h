@@ -12,8 +12,10 @@
 #define MAX_RECORDS	24	/* on a track, record zero included */
 #define MULTITRACK	0x80
 
-#define ONE_OF(...) \
-	((const int []){ __VA_ARGS__ }[below(sizeof((int []){ __VA_ARGS__ }) / sizeof(int))])
+#define ONE_OF(...) ({					\
+	const int choices[] = { __VA_ARGS__ };		\
+	choices[below(sizeof(choices) / sizeof(int))];	\
+})
 
 /* A record's number is its place on the track. Each byte of its key is that number. */
 struct record {

@@ -8,7 +8,7 @@ struct ckd_geometry geometry;
 struct track tracks[CYLINDERS * MAX_HEADS];
 unsigned int track_count;
 
-/* POSIX fixes this generator's sequence, so a seed means the same everywhere. */
+/* From 0 to @limit - 1, by the sequence that the seed chose. */
 unsigned int below(unsigned int limit)
 {
 	return (u64)(u32)mrand48() * limit >> 32;
