@@ -39,7 +39,7 @@ restores_a_device() {
 
 attaches_a_compressed_volume() {
 	ckdctl convert --format cckd64 --compress bzip2 loaded packed
-	fails 2 'ckdctl convert packed ' ckdctl attach packed
+	fails 2 "ckdctl convert 'packed' " ckdctl attach packed
 	attach --read-only packed
 	cmp "$device" loaded
 	fails 2 '^ckdctl: /dev/ckd' ckdctl format --force "$device"

@@ -70,11 +70,10 @@ static int set_up(struct printer *printer)
 	if (!text && !codepage_name) {
 		printer->sink.put = with_rdw ? put_with_rdw : put_bytes;
 		printer->sink.whole_blocks = as_blocks;
-		return isatty(STDOUT_FILENO) ?
-			       ckd_fail(
-				       EINVAL,
-				       "standard output is a terminal; give --text, or send the bytes to a file") :
-			       0;
+		if (isatty(STDOUT_FILENO))
+			return ckd_fail(EINVAL,
+					"standard output is a terminal; give --text, or send the bytes to a file");
+		return 0;
 	}
 	printer->sink.put = put_line;
 	error = codepage_load(&printer->codepage, codepage_name ?: "037");

@@ -46,7 +46,7 @@ static enum exit_status convert(char **operands)
 			  ckd_image_write(image, operands[1], &options));
 	if (status == EXIT_OK && options.damaged)
 		warning("%s: damaged tracks were copied as they are, %u in all; see 'ckdctl check'",
-			image->name, options.damaged);
+			operands[0], options.damaged);
 	ckd_image_close(image);
 	return status;
 }

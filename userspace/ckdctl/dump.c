@@ -104,7 +104,7 @@ static enum exit_status dump(char **operands)
 		return EXIT_UNABLE;
 	status = conclude(codepage_load(&codepage, codepage_name ?: "037") ?:
 			  open_image(&image, operands[0], NULL));
-	if (status == EXIT_OK)
+	if (image)
 		status = dump_range(image, operands[1] ?: "0", record_text ? (int)record : -1);
 	ckd_image_close(image);
 	return status;

@@ -219,8 +219,9 @@ static void print_table(struct json_object *volume)
 		print_data_set(item, name_width);
 
 	if (layout)
-		printf("\nLinux layout %s, blocks of %s bytes\nPARTITION   START BYTE         SIZE\n",
-		       text_of(layout, "layout"), text_of(layout, "block_size"));
+		printf("\nLinux layout %s, blocks of %s bytes\n%-9s %12s %12s\n",
+		       text_of(layout, "layout"), text_of(layout, "block_size"), "PARTITION",
+		       "START BYTE", "SIZE");
 	for (size_t i = 0; (item = element(layout, "partitions", i)); i++)
 		printf("%-9s %12s %12s\n", text_of(item, "number"), text_of(item, "start"),
 		       text_of(item, "size"));
