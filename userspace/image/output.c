@@ -72,8 +72,9 @@ static int open_replacement(struct ckd_output *output, const struct stat *old)
 	int error;
 
 	output->path = realpath(name, NULL);
-	if (output->path)
-		output->old = open(output->path, O_RDWR | O_CLOEXEC);
+	if (!output->path)
+		return ckd_fail_errno(name);
+	output->old = open(output->path, O_RDWR | O_CLOEXEC);
 	if (output->old < 0)
 		return ckd_fail_errno(name);
 	error = ckd_file_lock(output->old, name) ?: open_draft(output);
@@ -183,7 +184,7 @@ int ckd_output_commit(struct ckd_output *output)
 	int error = flush(output->file.fd, output->file.name);
 	int folder;
 
-	if (error || output->stream)
+	if (error || !output->path)
 		return error;
 	error = output->old >= 0 ? take_name(output) : claim_name(output);
 	folder = error ? -1 : open_folder(output->path, O_RDONLY | O_DIRECTORY);
