@@ -206,7 +206,7 @@ static void read_from_index(void)
 		read_bytes(0x16 | multitrack, CKD_R0_SIZE, true);
 		place = (struct place){ place.track, 0, DATA };
 	}
-	if (one_in(4))
+	if (one_in(4) && geometry.model->track->sectors)
 		read_rest(&place);
 	else
 		read_on(&place);
