@@ -34,7 +34,7 @@
 #define ckd_copy_from_user	_copy_from_user
 #endif
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
+#if KERNEL_VERSION(6, 12, 0) <= LINUX_VERSION_CODE
 
 #include <linux/filelock.h>
 #include <linux/io_uring/cmd.h>

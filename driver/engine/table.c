@@ -7,10 +7,11 @@
 		   .flags = row_flags, __VA_ARGS__ }
 
 /* A command that touches the track, and its multitrack form. */
-#define BOTH(code, name, handler, feature, flags, ...)					\
-	ROW(code, name, handler, feature, CKD_NEEDS_POSITION | (flags), __VA_ARGS__),	\
-	ROW((code) | 0x80, name " MT", handler, feature,				\
-	    CKD_NEEDS_POSITION | CKD_MULTITRACK | (flags), __VA_ARGS__)
+#define BOTH(code, row_name, handler, unit_feature, row_flags, ...)			\
+	[code] = { .name = row_name, .run = handler, .feature = unit_feature,		\
+		   .flags = CKD_NEEDS_POSITION | (row_flags), __VA_ARGS__ },		\
+	ROW((code) | 0x80, row_name " MT", handler, unit_feature,			\
+	    CKD_NEEDS_POSITION | CKD_MULTITRACK | (row_flags), __VA_ARGS__)
 
 #define READS		(CKD_OP_READ_DATA | CKD_OP_READ)
 #define TRACK_READS	(CKD_OP_READ_TRACKS | CKD_OP_READ_TRACKSET)

@@ -382,5 +382,5 @@ int main(int argc, char **argv)
 			return 0;
 		}
 	}
-	errx(2, "usage: see tests/bench/measure.c");
+	errx(2, "usage: measure MODE ARGUMENT...; the source describes each mode");
 }

@@ -56,6 +56,9 @@ struct command {
 	static const struct command *const entry_##id				\
 		__attribute__((used, section("commands"))) = &command_##id
 
+extern const struct command *const first_command[] __asm__("__start_commands");
+extern const struct command *const end_of_commands[] __asm__("__stop_commands");
+
 /* Print "ckdctl: " and one line on standard error. */
 void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 enum exit_status unable(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -16,9 +16,6 @@
 #define MAX_FLAGS	16
 #define FIRST_FLAG	256	/* above every short option */
 
-extern const struct command *const first_command[] __asm__("__start_commands");
-extern const struct command *const end_of_commands[] __asm__("__stop_commands");
-
 void make_printable(char *text)
 {
 	locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);

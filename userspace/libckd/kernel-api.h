@@ -25,9 +25,9 @@ typedef uint64_t u64;
 #define U32_MAX			UINT32_MAX
 #define U64_MAX			UINT64_MAX
 
-#define kvmalloc(size, flags)	malloc(size)
-#define kzalloc(size, flags)	calloc(1, size)
-#define kcalloc(n, size, flags)	calloc(n, size)
+#define kvmalloc(size, ...)	malloc(size)
+#define kzalloc(size, ...)	calloc(1, size)
+#define kcalloc(n, size, ...)	calloc(n, size)
 #define kfree			free
 #define kvfree			free
 

@@ -64,7 +64,7 @@ struct rcu_head {
 #define rcu_dereference(p)	__atomic_load_n(&(p), __ATOMIC_ACQUIRE)
 #define unrcu_pointer(p)	(p)
 #define RCU_INITIALIZER(p)	(p)
-#define kfree_rcu(p, member)	free(p)
+#define kfree_rcu(p, ...)	free(p)
 
 /* A jiffy is a millisecond. */
 static inline unsigned long ckd_milliseconds(void)
@@ -80,8 +80,8 @@ static inline unsigned long ckd_milliseconds(void)
 #define time_after(a, b)	((long)((b) - (a)) < 0)
 
 /* A process deals with its own signals and scheduling. */
-#define fatal_signal_pending(task)	false
-#define signal_pending(task)		false
+#define fatal_signal_pending(...)	false
+#define signal_pending(...)		false
 #define cond_resched()			((void)0)
 
 struct wait_queue_head {

@@ -31,9 +31,9 @@ static int hex_digit(char c)
 
 int text_hex_byte(const char *digits)
 {
-	if (hex_digit(digits[0]) < 0 || hex_digit(digits[1]) < 0)
-		return -1;
-	return hex_digit(digits[0]) << 4 | hex_digit(digits[1]);
+	int high = hex_digit(digits[0]), low = high < 0 ? -1 : hex_digit(digits[1]);
+
+	return high < 0 || low < 0 ? -1 : high << 4 | low;
 }
 
 /* Both store at most @room bytes, and set *@length above @room if there were more. */

@@ -52,9 +52,9 @@ static int grow(const struct parser *parser, void *array, size_t *room, size_t c
 {
 	void *items;
 
-	if (count <= *room)
-		return 0;
 	memcpy(&items, array, sizeof(items));
+	if (items && count <= *room)
+		return 0;
 	items = reallocarray(items, count + count / 2, size);
 	if (!items)
 		return ckd_fail_errno(parser->name);
@@ -234,7 +234,7 @@ static int parse_ccw(struct parser *parser, char *rest)
 					     parse_command(parser, &ccw, word, rest);
 	err = err ?: grow(parser, &program->ccws, &parser->ccw_room, program->count + 1,
 			  sizeof(ccw));
-	if (!err)
+	if (!err && program->ccws)
 		program->ccws[program->count++] = ccw;
 	return err;
 }
