@@ -183,7 +183,8 @@ static void serve_queue(struct work_struct *work)
 	current_restore_flags(flags, PF_LOCAL_THROTTLE | PF_MEMALLOC_NOIO);
 }
 
-static blk_status_t queue_request(struct blk_mq_hw_ctx *context, const struct blk_mq_queue_data *data)
+static blk_status_t queue_request(struct blk_mq_hw_ctx *context,
+				  const struct blk_mq_queue_data *data)
 {
 	struct ckd_disk *disk = context->queue->queuedata;
 	struct request *request = data->rq;
@@ -192,7 +193,8 @@ static blk_status_t queue_request(struct blk_mq_hw_ctx *context, const struct bl
 		if (req_op(request) != REQ_OP_READ && req_op(request) != REQ_OP_WRITE)
 			return BLK_STS_NOTSUPP;
 		if (!blk_rq_bytes(request) ||
-		    (blk_rq_bytes(request) | blk_rq_pos(request) << SECTOR_SHIFT) & (disk->blocks.size - 1))
+		    (blk_rq_bytes(request) | blk_rq_pos(request) << SECTOR_SHIFT) &
+			    (disk->blocks.size - 1))
 			return BLK_STS_IOERR;
 	}
 	blk_mq_start_request(request);
@@ -250,7 +252,8 @@ static int add_gendisk(struct ckd_disk *disk)
 	gendisk->fops = &disk_ops;
 	gendisk->private_data = device;
 	snprintf(gendisk->disk_name, DISK_NAME_LEN, "ckdb%u", device->volume.number);
-	set_capacity(gendisk, (u64)blocks->tracks * blocks->per_track * blocks->size >> SECTOR_SHIFT);
+	set_capacity(gendisk,
+		     (u64)blocks->tracks * blocks->per_track * blocks->size >> SECTOR_SHIFT);
 	set_disk_ro(gendisk, device->volume.flags & CKD_READ_ONLY);
 	/* Labels are read in user space, which adds the partitions. */
 	set_bit(GD_SUPPRESS_PART_SCAN, &gendisk->state);

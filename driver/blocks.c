@@ -10,7 +10,10 @@ int ckd_blocks_init(struct ckd_blocks *blocks, const struct ckd_geometry *geomet
 {
 	if (layout == CKD_LAYOUT_RAW)
 		*blocks = (struct ckd_blocks){
-			layout, RAW_BLOCK_SIZE, CKD_RAW_TRACK_SIZE / RAW_BLOCK_SIZE, geometry->tracks,
+			layout,
+			RAW_BLOCK_SIZE,
+			CKD_RAW_TRACK_SIZE / RAW_BLOCK_SIZE,
+			geometry->tracks,
 		};
 	else	/* Linux on Z leaves the alternate cylinders out. */
 		*blocks = (struct ckd_blocks){
@@ -103,7 +106,8 @@ static int write_raw_part(struct ckd_track *track, u32 from, u32 to, struct ckd_
 static int move_raw(struct ckd_track *track, u32 first, u32 count, bool write,
 		    struct ckd_transfer *transfer)
 {
-	u32 from = CKD_HOME_ADDRESS_SIZE + first * RAW_BLOCK_SIZE, to = from + count * RAW_BLOCK_SIZE;
+	u32 from = CKD_HOME_ADDRESS_SIZE + first * RAW_BLOCK_SIZE;
+	u32 to = from + count * RAW_BLOCK_SIZE;
 
 	if (!write)
 		return read_raw(track, from, to, transfer);

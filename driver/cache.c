@@ -28,7 +28,8 @@ static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 	u32 before = view->mapped;
 
 	/* A folio with the read-ahead mark must be read, so that read-ahead goes on. */
-	if (!folio_test_uptodate(folio) || (folio_test_readahead(folio) && !folio_test_writeback(folio)))
+	if (!folio_test_uptodate(folio) ||
+	    (folio_test_readahead(folio) && !folio_test_writeback(folio)))
 		return false;
 	for (; from < to; from += CKD_CHUNK_SIZE, bytes += CKD_CHUNK_SIZE) {
 		u32 chunk = (from - view->base) / CKD_CHUNK_SIZE;

@@ -144,7 +144,8 @@ static unsigned long free_index_pages(struct shrinker *shrinker, struct shrink_c
 	xa_lock(&devices);
 	xa_for_each(&devices, number, device)
 		if (atomic_read(&device->volume.index.populated) > 0)
-			freed += ckd_index_shrink(&device->volume.index, control->nr_to_scan - freed);
+			freed += ckd_index_shrink(&device->volume.index,
+						  control->nr_to_scan - freed);
 	xa_unlock(&devices);
 	return freed ?: SHRINK_STOP;
 }

@@ -143,7 +143,8 @@ int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length)
 	ssize_t done;
 
 	do {
-		done = kernel_read(backing->file, bytes + (at - position), position + length - at, &at);
+		done = kernel_read(backing->file, bytes + (at - position), position + length - at,
+				   &at);
 	} while (done > 0 && at < position + length);
 	leave(backing, scope);
 	return done > 0 ? 0 : done ?: -ENODATA;

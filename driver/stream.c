@@ -21,7 +21,8 @@ static u64 stream_size(const struct ckd_client *client)
 /* The track at @position, and the offset in its slot. */
 static u32 locate(struct ckd_client *client, u64 position, u32 *offset)
 {
-	return div_u64_rem(position - CKD_HEADER_SIZE, track_of(client)->geometry->slot_size, offset);
+	return div_u64_rem(position - CKD_HEADER_SIZE, track_of(client)->geometry->slot_size,
+			   offset);
 }
 
 /* The caller owes a ckd_track_unhold() however this ends. */
@@ -166,7 +167,8 @@ static int get_source(struct source *source, struct iov_iter *from, u32 length, 
 		left -= page->bv_len;
 	}
 	if (got == length) {
-		iov_iter_bvec(&source->iter, ITER_SOURCE, source->pages, source->page_count, length);
+		iov_iter_bvec(&source->iter, ITER_SOURCE, source->pages, source->page_count,
+			      length);
 		return 0;
 	}
 	put_source(source);

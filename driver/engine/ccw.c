@@ -132,7 +132,8 @@ static int next_idaw(struct ckd_walker *walker)
 	u32 block = wide && !(walker->flags & CKD_RUN_IDAW_2K) ? 4096 : 2048, size = wide ? 8 : 4;
 	u8 bytes[8];
 	u64 address;
-	int err = walker->next & (size - 1) ? -CKD_EPROGRAM : fetch(walker, bytes, walker->next, size);
+	int err = walker->next & (size - 1) ? -CKD_EPROGRAM :
+					      fetch(walker, bytes, walker->next, size);
 
 	if (err)
 		return err;

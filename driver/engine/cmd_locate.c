@@ -14,7 +14,7 @@
 #define DATA			BIT(2)
 #define INDEX			BIT(3)
 
-#define SUFFIX_OPERATIONS	(CKD_OP_WRITE_DATA | CKD_OP_READ | CKD_OP_WRITE_ANY | CKD_OP_READ_ANY)
+#define SUFFIX_OPERATIONS (CKD_OP_WRITE_DATA | CKD_OP_READ | CKD_OP_WRITE_ANY | CKD_OP_READ_ANY)
 #define ANY_OPERATIONS		(CKD_OP_WRITE_ANY | CKD_OP_READ_ANY)
 
 /* The parameters, by their offsets. */
@@ -73,7 +73,8 @@ static u8 modifiers_of(const struct ckd_control *cu, const struct operation *op,
 	if (op->feature & ~cu->features)
 		return 0;
 	/* Locate Record Extended lacks Read Data, but Linux puts it in a Prefix. */
-	if (op->id == CKD_OP_READ_DATA && cu->code == CKD_PREFIX_CODE && (cu->features & CKD_LATER_3990))
+	if (op->id == CKD_OP_READ_DATA && cu->code == CKD_PREFIX_CODE &&
+	    (cu->features & CKD_LATER_3990))
 		return op->plain;
 	return extended ? op->extended : op->plain;
 }
@@ -82,10 +83,14 @@ static u8 modifiers_of(const struct ckd_control *cu, const struct operation *op,
 static const struct operation *find_operation(const struct ckd_control *cu,
 					      const struct locate *locate, bool extended)
 {
-	for (const struct operation *op = operations; op < operations + ARRAY_SIZE(operations); op++)
+	for (size_t i = 0; i < ARRAY_SIZE(operations); i++) {
+		const struct operation *op = &operations[i];
+
 		if (op->code == (locate->operation & OPERATION_EXTENDED) &&
-		    op->extended_code == locate->extended_operation)
-			return modifiers_of(cu, op, extended) & BIT(locate->operation >> 6) ? op : NULL;
+		    op->extended_code == locate->extended_operation &&
+		    (modifiers_of(cu, op, extended) & BIT(locate->operation >> 6)))
+			return op;
+	}
 	return NULL;
 }
 
@@ -110,7 +115,7 @@ static int check_fields(const struct ckd_control *cu, const struct locate *locat
 	if (!(op->id & (ANY_OPERATIONS | CKD_OP_WRITE_TRACKSET)) &&
 	    !ckd_sector_valid(cu, locate->sector))
 		return CKD_BAD_PARAMETER;
-	if (locate->auxiliary & AUXILIARY_LENGTH ? !length || length > cu->chain.block_size : length)
+	if (!!(locate->auxiliary & AUXILIARY_LENGTH) != !!length || length > cu->chain.block_size)
 		return CKD_BAD_PARAMETER;
 	if (locate->reserved_2 || extended_length > op->max_extended ||
 	    (op->max_extended && !extended_length))

@@ -9,7 +9,8 @@ static int find_home_address(struct ckd_control *cu, u8 *home_address)
 	const struct ckd_domain *domain = &cu->chain.domain;
 	int err;
 
-	if (cu->in_domain && domain->operation == CKD_OP_READ && domain->orientation != CKD_AT_INDEX)
+	if (cu->in_domain && domain->operation == CKD_OP_READ &&
+	    domain->orientation != CKD_AT_INDEX)
 		return CKD_IN_DOMAIN;
 	err = ckd_to_home_address(cu) ?: ckd_track_check_home_address(&cu->track);
 	ckd_make_home_address(home_address, cu->track.cchh);
@@ -39,8 +40,10 @@ int ckd_diagnostic_read_home_address(struct ckd_control *cu)
 static inline int send_areas(struct ckd_control *cu, const struct ckd_record *record, u8 from)
 {
 	u32 offset = from == CKD_FROM_DATA ? ckd_data_offset(record) : ckd_key_offset(record);
-	int err = from == CKD_FROM_COUNT ? ckd_send(cu->transfer, record->count, CKD_COUNT_SIZE) : 0;
+	int err = 0;
 
+	if (from == CKD_FROM_COUNT)
+		err = ckd_send(cu->transfer, record->count, CKD_COUNT_SIZE);
 	return err ?: ckd_track_send(&cu->track, offset, ckd_end_offset(record) - offset,
 				     cu->transfer);
 }
@@ -52,7 +55,8 @@ static inline int send_record(struct ckd_control *cu)
 	int err = send_areas(cu, &chain->record, cu->command->variant);
 
 	while (unlikely(chain->record.overflow) && !err)
-		err = ckd_next_segment(cu, READ_DATA) ?: send_areas(cu, &chain->record, CKD_FROM_DATA);
+		err = ckd_next_segment(cu, READ_DATA) ?:
+		      send_areas(cu, &chain->record, CKD_FROM_DATA);
 	if (err)
 		return err;
 	chain->orientation = CKD_AT_DATA;

@@ -72,25 +72,32 @@ static void look_ahead(struct ckd_control *cu)
 	if (caching == CKD_CACHE_SEQUENTIAL || caching == CKD_CACHE_PRESTAGE)
 		tracks = max(tracks, SEQUENTIAL_CYLINDERS * geometry->heads);
 	cu->track.expected = records ?: 1;
-	cu->track.view->ahead = min(tracks, cu->path.hold.last - chain->track) * geometry->slot_size;
+	cu->track.view->ahead = min(tracks, cu->path.hold.last - chain->track) *
+				geometry->slot_size;
 }
 
 /*
  * A program takes its hold when it first needs a track. That covers all it can
  * do later: the extent and the mask are set once, and only ever from the widest.
  */
+static int take_hold(struct ckd_control *cu)
+{
+	u32 first = max(cu->chain.first, cu->path.first_track);
+	u32 last = min(cu->chain.last, cu->path.last_track);
+	unsigned int flags = ckd_may_write(cu, CKD_CLASS_UPDATE) ? 0 : CKD_HOLD_EXCLUSIVE;
+
+	return ckd_track_hold(&cu->track, first, last, flags) ?:
+	       ckd_track_check_backing(&cu->track);
+}
+
 int ckd_reach_track(struct ckd_control *cu)
 {
 	struct ckd_chain *chain = &cu->chain;
-	struct ckd_path *path = &cu->path;
 	/* The seek may have come before Define Extent. */
 	int err = ckd_may_reach(cu, chain->track);
 
-	if (!err && !path->hold.granted)
-		err = ckd_track_hold(&cu->track, max(chain->first, path->first_track),
-				     min(chain->last, path->last_track),
-				     ckd_may_write(cu, CKD_CLASS_UPDATE) ? 0 : CKD_HOLD_EXCLUSIVE) ?:
-		      ckd_track_check_backing(&cu->track);
+	if (!err && !cu->path.hold.granted)
+		err = take_hold(cu);
 	if (err)
 		return err;
 	/* These two ask that a write go through to the disk before it ends. */

@@ -77,7 +77,8 @@ static void describe_drive(const struct ckd_control *cu, u8 *sense)
 		shift = geometry->model->id == 0x01 ? 6 : 5;
 		break;
 	case 0x3340:
-		sense[2] |= 0x80 | geometry->model->id;	/* position sensing, and the module's size */
+		/* Position sensing, and the size of the data module. */
+		sense[2] |= 0x80 | geometry->model->id;
 		fallthrough;
 	case 0x3350:
 		sense[4] = 0x80 >> drive;

@@ -67,8 +67,8 @@ void ckd_path_close(struct ckd_path *path)
 int ckd_path_check_restriction(const struct ckd_path *path,
 			       const struct ckd_restriction *restriction)
 {
-	if (restriction->size != sizeof(*restriction) || restriction->flags || restriction->reserved ||
-	    restriction->writes > CKD_WRITES_FORMAT ||
+	if (restriction->size != sizeof(*restriction) || restriction->flags ||
+	    restriction->reserved || restriction->writes > CKD_WRITES_FORMAT ||
 	    restriction->first_track > restriction->last_track ||
 	    restriction->last_track >= path->volume->geometry.tracks)
 		return -EINVAL;

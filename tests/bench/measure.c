@@ -358,7 +358,8 @@ static double dots(char **arguments)
 		ckd_make_count(slot + CKD_HOME_ADDRESS_SIZE, cchh(track), 0, 0, CKD_R0_DATA_SIZE);
 		ckd_make_count(slot + CKD_R1_OFFSET, cchh(track), 1, 0, BLOCK);
 		memset(slot + sizeof(slot) - CKD_MARKER_SIZE, 0xff, CKD_MARKER_SIZE);
-		if (pwrite(job.fd, slot, sizeof(slot), CKD_HEADER_SIZE + (u64)track * SLOT_SIZE) < 0)
+		if (pwrite(job.fd, slot, sizeof(slot),
+			   CKD_HEADER_SIZE + (u64)track * SLOT_SIZE) < 0)
 			err(1, "%s", arguments[0]);
 	}
 	return 0;

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # fio verifies the block device, with mixed sizes.
-# shellcheck disable=SC2317 source=tests/lib/volumes.sh
+# shellcheck source=tests/lib/volumes.sh
 . "${0%/*}/../lib/volumes.sh"
 
 # BLOCK-SIZE

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # Attach, detach, list, info, stat and the tracepoints, on each kind of backing.
-# shellcheck disable=SC2317 source=tests/lib/volumes.sh
+# shellcheck source=tests/lib/volumes.sh
 . "${0%/*}/../lib/volumes.sh"
 
 # The case formats twelve records, and reads the sixth, which is all 89.

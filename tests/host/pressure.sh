@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # A guest with 256 MiB of memory writes 1 GiB through the block device.
-# shellcheck disable=SC2317 source=tests/lib/tap.sh
+# shellcheck source=tests/lib/tap.sh
 . "${0%/*}/../lib/tap.sh"
 
 # Four passes over a file of 256 MiB, on a file system on the volume.

@@ -156,7 +156,8 @@ static enum exit_status list(char **operands)
 
 	sysfs_volumes(&volumes);
 	if (volumes.count && !json)
-		printf(row, "DEVICE", "VOLSER", "MODEL", "CYLINDERS", "UNIT", "MODE", "BLOCK", "IMAGE");
+		printf(row, "DEVICE", "VOLSER", "MODEL", "CYLINDERS", "UNIT", "MODE", "BLOCK",
+		       "IMAGE");
 	for (unsigned int i = 0; i < volumes.count; i++) {
 		struct json_object *object = describe_volume(volumes.numbers[i]);
 		const char *mode = *text_of(object, "read_only") == 't' ? "ro" :
@@ -166,8 +167,8 @@ static enum exit_status list(char **operands)
 		if (!json)
 			printf(row, text_of(object, "device"), text_of(object, "volser"),
 			       text_of(object, "model"), text_of(object, "cylinders"),
-			       text_of(object, "control_unit"), mode, text_of(object, "block_layout"),
-			       text_of(object, "image"));
+			       text_of(object, "control_unit"), mode,
+			       text_of(object, "block_layout"), text_of(object, "image"));
 	}
 	if (json)
 		print_json(array);

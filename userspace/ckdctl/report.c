@@ -29,7 +29,8 @@ static void print_status(u8 device, u8 subchannel)
 
 	for (int bit = 0; bit < 16; bit++) {
 		if ((device << 8 | subchannel) & 0x8000 >> bit) {
-			printf("%s%s", comma, bit < 8 ? device_bits[bit] : subchannel_bits[bit - 8]);
+			printf("%s%s", comma,
+			       bit < 8 ? device_bits[bit] : subchannel_bits[bit - 8]);
 			comma = ", ";
 		}
 	}
@@ -64,7 +65,8 @@ static void print_trace(const struct text_program *program, const struct ckd_run
 		if (trace->track != CKD_NO_TRACK)
 			snprintf(track, sizeof(track), "cyl %u head %u", trace->track / heads,
 				 trace->track % heads);
-		snprintf(place, sizeof(place), trace->orientation >= CKD_AT_COUNT ? "%s of R%u" : "%s",
+		snprintf(place, sizeof(place),
+			 trace->orientation >= CKD_AT_COUNT ? "%s of R%u" : "%s",
 			 orientations[trace->orientation], trace->record);
 		printf("  CCW %-3u %-26s %-16s %-13s ", text_ccw_number(program, trace->ccw),
 		       ckd_command_name(trace->code) ?: "unknown command", track, place);

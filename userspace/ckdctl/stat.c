@@ -77,7 +77,8 @@ static void print_report(const struct volume_list *volumes, uint64_t seconds)
 	if (!json) {
 		printf("%s%-12s", seconds ? "\n" : "", "Device");
 		for (size_t i = 0; i < ARRAY_SIZE(columns); i++)
-			printf(" %*s%s", seconds ? 10 : 12, columns[i].heading, seconds ? "/s" : "");
+			printf(" %*s%s", seconds ? 10 : 12, columns[i].heading,
+			       seconds ? "/s" : "");
 		putchar('\n');
 	}
 	for (unsigned int i = 0; i < volumes->count; i++)

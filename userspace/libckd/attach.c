@@ -38,7 +38,8 @@ static int load_module(void)
 	case -ENOKEY:
 		return ckd_fail(-err, "the kernel refuses the ckd module's signature; under Secure Boot, enrol its key with mokutil");
 	default:
-		return ckd_fail(abs(err), "cannot load the ckd module: %s; see dmesg", strerror(abs(err)));
+		return ckd_fail(abs(err), "cannot load the ckd module: %s; see dmesg",
+				strerror(abs(err)));
 	}
 }
 

@@ -59,8 +59,8 @@ void ckd_local_map(struct ckd_local *local, bool writable)
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 	pthread_once(&once, catch_bus_errors);
-	local->map = mmap(NULL, local->map_size, PROT_READ | (writable ? PROT_WRITE : 0), MAP_SHARED,
-			  local->fd, 0);
+	local->map = mmap(NULL, local->map_size, PROT_READ | (writable ? PROT_WRITE : 0),
+			  MAP_SHARED, local->fd, 0);
 	if (local->map == MAP_FAILED)
 		local->map = NULL;
 }
@@ -86,9 +86,10 @@ static int read_slot(struct ckd_local *local)
 	u32 size = track->geometry->slot_size;
 	ssize_t done;
 
-	if (local->image)
-		return ckd_image_read_track(local->image, track->number, local->copy + track->skew) ?
-		       -EIO : 0;
+	if (local->image) {
+		done = ckd_image_read_track(local->image, track->number, local->copy + track->skew);
+		return done ? -EIO : 0;
+	}
 	done = pread(local->fd, local->copy + track->skew, size, local->view.end - size);
 	return done < 0 ? -errno : done < size ? -ENODATA : 0;
 }
@@ -131,7 +132,8 @@ static bool write_mapped(struct ckd_local *local, u64 position, const u8 *bytes,
 	if (!has_map(local) || next_page >= local->map_size)
 		return false;
 	(void)READ_ONCE(local->map[next_page]);
-	for (u64 at = position; at < position + length && has_map(local); at = (at | (page_size - 1)) + 1) {
+	for (u64 at = position; at < position + length && has_map(local);
+	     at = (at | (page_size - 1)) + 1) {
 		WRITE_ONCE(local->map[at], READ_ONCE(local->map[at]));
 		__atomic_signal_fence(__ATOMIC_SEQ_CST);
 	}

@@ -17,7 +17,8 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	struct stat status;
 	int err;
 
-	local->fd = open(name, (*flags & CKD_READ_ONLY ? O_RDONLY : O_RDWR) | O_CLOEXEC | O_NONBLOCK);
+	local->fd = open(name,
+			 (*flags & CKD_READ_ONLY ? O_RDONLY : O_RDWR) | O_CLOEXEC | O_NONBLOCK);
 	if (local->fd < 0 && (errno == EACCES || errno == EROFS)) {
 		/* As for a disk whose write-inhibit switch is on: only its writes fail. */
 		*flags |= CKD_READ_ONLY;
@@ -28,7 +29,8 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	err = ckd_plain_geometry(local->fd, name, geometry);
 	if (err)
 		return err;
-	if (!(*flags & CKD_READ_ONLY) && flock(local->fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
+	if (!(*flags & CKD_READ_ONLY) && flock(local->fd, LOCK_EX | LOCK_NB) &&
+	    errno == EWOULDBLOCK)
 		return ckd_fail(EBUSY, "%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);
 	local->regular = fstat(local->fd, &status) == 0 && S_ISREG(status.st_mode);
@@ -159,8 +161,10 @@ static int answer(struct ckd_subchannel *subchannel, unsigned long request, void
 
 int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argument)
 {
-	int err = request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(&local->subchannel, argument) : 0;
+	int err = 0;
 
+	if (request == CKD_IOC_SIGNAL)
+		err = ckd_subchannel_signal(&local->subchannel, argument);
 	if (err)
 		return err;
 	pthread_mutex_lock(&local->lock);

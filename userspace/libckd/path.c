@@ -70,7 +70,8 @@ static int open_device(struct ckd *ckd, unsigned int flags, const char *control_
 	if (ckd->fd < 0)
 		return ckd_fail_errno(ckd->name);
 	err = ckd_info(ckd, &info);
-	if (!err && control_unit && *control_unit && strcasecmp(control_unit, info.control_unit) != 0)
+	if (!err && control_unit && *control_unit &&
+	    strcasecmp(control_unit, info.control_unit) != 0)
 		return ckd_fail(EINVAL, "%s: its control unit is a %s; attach it with --cu %s",
 				ckd->name, info.control_unit, control_unit);
 	return err;

@@ -44,6 +44,6 @@ int ckd_choose_unit(const char *name, const char *wanted, const struct ckd_geome
 		if (ckd_unit_takes(other, geometry->model->type))
 			length += snprintf(choices + length, sizeof(choices) - length, "%s%s",
 					   length ? ", " : "", other->name);
-	return ckd_fail(EINVAL, "%s: no control unit '%s' takes a %04x; choose from %s", name, wanted,
-			geometry->model->type, choices);
+	return ckd_fail(EINVAL, "%s: no control unit '%s' takes a %04x; choose from %s", name,
+			wanted, geometry->model->type, choices);
 }
