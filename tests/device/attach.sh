@@ -73,11 +73,11 @@ counters_and_tracepoints() {
 
 	ckdctl create volume 3390 --cylinders 1
 	ckdctl attach volume
-	echo 1 >$events/events/ckd/enable
+	echo 1 >"$events/events/ckd/enable"
 	read_data /dev/ckd0 03 00 8
-	echo 0 >$events/events/ckd/enable
-	grep 'ckd_command: ckd0 .* code=31 status=4c track=3 orientation=count record=0' $events/trace
-	grep 'ckd_program: ckd0 .* dstat=0c cstat=00' $events/trace
+	echo 0 >"$events/events/ckd/enable"
+	grep 'ckd_command: ckd0 .* code=31 status=4c track=3 orientation=count record=0' "$events/trace"
+	grep 'ckd_program: ckd0 .* dstat=0c cstat=00' "$events/trace"
 	[[ $(ckdctl stat --json) = *'"programs":1,"commands":3,"bytes_read":8,'* ]]
 	[[ $(ckdctl run --trace /dev/ckd0 - <<<'07 - 6 0000 0000 0005') = *Seek*'cyl 0 head 5'* ]]
 }

@@ -102,15 +102,15 @@ a_reservation_holds_blocks_off() {
 	two_volumes --block raw
 	ckdctl run --timeout 60 /dev/ckd0 - <<<$'b4 CC 32\nx: 03 CC 0\nTIC x' &
 	holder=$!
-	until [ "$(</sys/class/ckd/ckd0/reserved)" = 1 ]; do kill -0 $holder; done
-	before=$(<$limit)
-	echo 20 >$limit
+	until [ "$(</sys/class/ckd/ckd0/reserved)" = 1 ]; do kill -0 "$holder"; done
+	before=$(<"$limit")
+	echo 20 >"$limit"
 	fails 1 'Input/output' dd if=/dev/ckdb0 of=/dev/null bs=4k count=1 iflag=direct || status=$?
-	echo "$before" >$limit
-	kill $holder
-	wait $holder || true
+	echo "$before" >"$limit"
+	kill "$holder"
+	wait "$holder" || true
 	dd if=/dev/ckdb0 of=/dev/null bs=4k count=1 iflag=direct
-	return $status
+	return "$status"
 }
 
 ext4_survives() {
