@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # The KUnit suites under the sanitizers and on a big-endian machine, and their coverage.
+# shellcheck disable=SC2317 # the checks are called by name
 . tests/lib/tap.sh
 
 # Only what is not a success is shown.

@@ -49,7 +49,8 @@ static int copy(struct rig *rig, u64 position, u8 *to, const u8 *from, u32 lengt
 
 		if (!bytes)
 			return -ENOMEM;
-		part = min_t(u32, length - done, CKD_CHUNK_SIZE - (position + done) % CKD_CHUNK_SIZE);
+		part = CKD_CHUNK_SIZE - (position + done) % CKD_CHUNK_SIZE;
+		part = min(part, length - done);
 		memcpy(to ? to + done : bytes, to ? bytes : from + done, part);
 	}
 	return 0;
@@ -94,11 +95,12 @@ static int ram_allocate(struct ckd_view *view, u64 position, u32 length)
 static int ram_write(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
 {
 	struct rig *rig = rig_of(view);
+	u32 last = track_of(rig, position + length - 1);
 	int err = called(view, RAM_WRITE);
 
 	if (err)
 		return err;
-	for (u32 track = track_of(rig, position); track <= track_of(rig, position + length - 1); track++)
+	for (u32 track = track_of(rig, position); track <= last; track++)
 		if (track < 128)
 			rig->written[track / 64] |= 1ULL << track % 64;
 	return copy(rig, position, NULL, bytes, length);
@@ -172,7 +174,8 @@ struct ckd_subchannel *ram_subchannel(struct rig *rig, u32 number)
 	if (path && !path->rig) {
 		path->rig = rig;
 		path->view.ops = &backing;
-		if (ckd_subchannel_open(&path->subchannel, &rig->volume, &path->view, &memory, true)) {
+		if (ckd_subchannel_open(&path->subchannel, &rig->volume, &path->view, &memory,
+					true)) {
 			kfree(path);
 			path = NULL;
 		}
@@ -184,6 +187,7 @@ struct ckd_subchannel *ram_subchannel(struct rig *rig, u32 number)
 int rig_request(struct rig *rig, u32 path, unsigned int request, void *argument)
 {
 	struct ckd_subchannel *subchannel = ram_subchannel(rig, path);
+	struct ckd_status *status = argument;
 	int err = 0;
 
 	if (!subchannel)
@@ -203,7 +207,7 @@ int rig_request(struct rig *rig, u32 path, unsigned int request, void *argument)
 		ckd_subchannel_end(subchannel);
 		break;
 	case CKD_IOC_STATUS:
-		((struct ckd_status *)argument)->device_status = ckd_take_status(&subchannel->cu.path);
+		status->device_status = ckd_take_status(&subchannel->cu.path);
 		break;
 	default:
 		err = ckd_subchannel_signal(subchannel, argument);

@@ -53,7 +53,8 @@ void ram_expect_counter(struct kunit *test, struct rig *rig, const struct op *op
 void ram_unmap_guest(struct kunit *test, struct rig *rig, const struct op *op);
 
 /* Items of a row. FAIL() lets @after such calls succeed first. */
-#define FAIL(call, after, number)	CALL(ram_fail, .code = RAM_##call, .count = after, .at = number)
+#define FAIL(call, after, number) \
+	CALL(ram_fail, .code = RAM_##call, .count = after, .at = number)
 #define CALLS(call, n)			CALL(ram_expect_calls, .code = RAM_##call, .count = n)
 #define COUNTED(counter, n)		CALL(ram_expect_counter, .code = CKD_##counter, .count = n)
 #define UNMAPPED(address)		CALL(ram_unmap_guest, .at = 0x##address)

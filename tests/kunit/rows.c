@@ -241,7 +241,8 @@ static void play_op(const struct op *op)
 	switch (op->kind) {
 	case OP_CCW:
 		for (u32 left = op->times ?: 1; left; left--)
-			add_ccw(op, left > 1 || op[1].kind == OP_CCW || op[1].state == CKD_GOING_ON);
+			add_ccw(op, left > 1 || op[1].kind == OP_CCW ||
+				op[1].state == CKD_GOING_ON);
 		break;
 	case OP_ENDING:
 		end_program(op);

@@ -130,7 +130,8 @@ void play_row(struct kunit *test);
 #define END_OF_FILE(n)		ENDS(0d, .count = n)
 #define BUSY(n)			ENDS(10, .count = n)
 #define UNFINISHED		ENDS(0c, .state = CKD_GOING_ON)	/* the next CCWs go on with it */
-#define JUST_FOUND		ENDS(4c, .state = CKD_GOING_ON, .back = 1)	/* likewise, after FIND */
+/* Likewise, directly after FIND. */
+#define JUST_FOUND		ENDS(4c, .state = CKD_GOING_ON, .back = 1)
 #define SENSE(...)		ENDS(0e, .bytes = __VA_ARGS__)
 #define CR(message)		SENSE("80 00 ..*5 0" #message)
 #define FP			SENSE("00 04")

@@ -79,7 +79,8 @@ static bool check(const struct trial *trial, const struct text_program *program,
 		printf("# %s:%u: expected %s=%.100s; ccw=%u dstat=%02x cstat=%02x residual=%u %s\n",
 		       trial->name, program->ccws[0].line, key, word ?: "",
 		       text_ccw_number(program, ending->ccw), ending->device_status,
-		       ending->subchannel_status, ending->residual, ckd_reason_text(ending->reason));
+		       ending->subchannel_status, ending->residual,
+		       ckd_reason_text(ending->reason));
 		good = false;
 	}
 	free(words);

@@ -65,9 +65,8 @@ static void print_commands(FILE *out)
 
 static void print_models(FILE *out)
 {
-	fputs("| Model | Cylinders | Alternates | Heads | Largest record | 4 KiB records | Units |\n",
-	      out);
-	fputs("| --- | --- | --- | --- | --- | --- | --- |", out);
+	fputs("| Model | Cylinders | Alternates | Heads | Largest record |", out);
+	fputs(" 4 KiB records | Units |\n| --- | --- | --- | --- | --- | --- | --- |", out);
 	for (const struct ckd_model *model = ckd_models; model->name; model++) {
 		struct ckd_geometry geometry = geometry_of(model);
 		const struct ckd_unit *usual = ckd_unit_find("", &geometry);
@@ -108,8 +107,8 @@ static void page_has_table(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		{ "the table of commands is true", page_has_table, .initial_state = print_commands },
-		{ "the table of models is true", page_has_table, .initial_state = print_models },
+		{ "the commands are true", page_has_table, .initial_state = print_commands },
+		{ "the models are true", page_has_table, .initial_state = print_models },
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

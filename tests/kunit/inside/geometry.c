@@ -36,8 +36,9 @@ static const struct capacity {
 	{ "3350", 0, 9442, 2 }, { "3350", 0, 9443, 1 }, { "3350", 44, 96, 47 },
 	{ "3340-35", 0, 4100, 2 }, { "3340-35", 0, 4101, 1 }, { "3340-35", 44, 96, 22 },
 	{ "3330-1", 0, 6447, 2 }, { "3330-1", 0, 6448, 1 }, { "3330-1", 44, 96, 39 },
-	{ "2314", 0, 3520, 2 }, { "2314", 0, 3521, 1 }, { "2314", 44, 96, 25 }, { "2314", 0, 80, 40 },
-	{ "2311", 0, 1740, 2 }, { "2311", 0, 1741, 1 }, { "2311", 44, 96, 16 }, { "2311", 0, 80, 25 },
+	{ "2314", 0, 3520, 2 }, { "2314", 0, 3521, 1 }, { "2314", 44, 96, 25 },
+	{ "2311", 0, 1740, 2 }, { "2311", 0, 1741, 1 }, { "2311", 44, 96, 16 },
+	{ "2314", 0, 80, 40 }, { "2311", 0, 80, 25 },
 	{ "2305-1", 44, 96, 18 }, { "2305-2", 44, 96, 34 },
 };
 
@@ -58,8 +59,8 @@ static void capacity(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ckd_records_per_track(&geometry, row->key_length, row->data_length),
 			row->records);
 	if (row->space)
-		KUNIT_EXPECT_EQ(test, ckd_record_space(&geometry, row->key_length, row->data_length),
-				row->space);
+		KUNIT_EXPECT_EQ(test, row->space,
+				ckd_record_space(&geometry, row->key_length, row->data_length));
 }
 
 #define PLAIN		"434b445f50333730 "
@@ -98,7 +99,8 @@ static const struct header {
 
 static void describe_header(const struct header *row, char *description)
 {
-	snprintf(description, KUNIT_PARAM_DESC_SIZE, "%s%s", row->model ? "" : "refused: ", row->name);
+	snprintf(description, KUNIT_PARAM_DESC_SIZE, "%s%s", row->model ? "" : "refused: ",
+		 row->name);
 }
 
 KUNIT_ARRAY_PARAM(header, headers, describe_header);
@@ -128,7 +130,8 @@ static void each_model_has_a_unit_and_room_for_its_largest_record(struct kunit *
 		KUNIT_EXPECT_TRUE(test, ckd_unit_find("", &geometry));
 		KUNIT_EXPECT_TRUE(test, geometry.model->track == model->track);
 		KUNIT_EXPECT_TRUE(test, ckd_record_fits(&geometry, 0, 0, model->track->max_r1));
-		KUNIT_EXPECT_FALSE(test, ckd_record_fits(&geometry, 0, 0, model->track->max_r1 + 1));
+		KUNIT_EXPECT_FALSE(test,
+				   ckd_record_fits(&geometry, 0, 0, model->track->max_r1 + 1));
 	}
 }
 
@@ -144,7 +147,7 @@ static void a_unit_takes_only_its_own_devices(struct kunit *test)
 
 static void the_last_track_of_the_largest_volume_has_an_address(struct kunit *test)
 {
-	static const u8 last[] = { 0x09, 0x35, 0x01, 0x2e };	/* cylinder 1182005 is 120935 */
+	static const u8 last[] = { 0x09, 0x35, 0x01, 0x2e };	/* 1182005 is 120935 */
 	struct ckd_geometry geometry;
 
 	geometry_of(test, &geometry, "3390-54", CKD_MAX_CYLINDERS);

@@ -42,11 +42,12 @@ static void queue_writer(struct kunit *test, struct rig *rig, const struct op *o
 static void ask_halt(struct kunit *test, struct rig *rig, const struct op *op)
 {
 	struct ckd_signal signal = { .size = sizeof(signal), .kind = CKD_SIGNAL_HALT };
+	struct ckd_subchannel *subchannel = ram_subchannel(rig, op->count);
 
 	if (op->at)
-		ckd_subchannel_signalled(ram_subchannel(rig, op->count), NULL);
+		ckd_subchannel_signalled(subchannel, NULL);
 	else
-		KUNIT_EXPECT_EQ(test, ckd_subchannel_signal(ram_subchannel(rig, op->count), &signal), 0);
+		KUNIT_EXPECT_EQ(test, ckd_subchannel_signal(subchannel, &signal), 0);
 }
 
 static const struct row rows[] = {

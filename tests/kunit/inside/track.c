@@ -94,7 +94,8 @@ static bool was_read(const char *record, u32 size, u32 head)
  */
 static void every_cut_leaves_a_track(struct kunit *test)
 {
-	u32 head = *(const u8 *)test->param_value, offset = CKD_SECTOR_SIZE - head, writes = 0, size;
+	u32 head = *(const u8 *)test->param_value, offset = CKD_SECTOR_SIZE - head;
+	u32 writes = 0, size;
 	struct op failure = { .code = RAM_WRITE, .at = EIO };
 	u8 *slot = row_window + 0x2000, status;
 	struct ckd_run run;

@@ -113,7 +113,8 @@ static const struct row rows[] = {
 	    PROGRAM(SEEKING F1(06, 44, 08, 0900) NOTHING F1(ff, 00, 01, 0000)),
 	    STORE(900, "00000118"), START(0), DONE(118), STORED(1000, COUNT(10, 1, 0, 08))),
 	WHOLE_ROW("or the argument of a later search",
-	    PROGRAM(SEEKING F1(12, 40, 08, 1000) F1(31, 40, 05, 1000) TIC(0110) F1(06, 00, 08, 2000)),
+	    PROGRAM(SEEKING F1(12, 40, 08, 1000) F1(31, 40, 05, 1000) TIC(0110)
+		    F1(06, 00, 08, 2000)),
 	    START(0), DONE(120), STORED(2000, "a1*8")),
 	WHOLE_ROW("a loop runs into the time limit, and the path goes on",
 	    PROGRAM(NOTHING TIC(0100)), TIMEOUT(10), START(0), ENDS(00, .state = CKD_TIMED_OUT),

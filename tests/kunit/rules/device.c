@@ -7,7 +7,8 @@
 #define SENSE_ID(bytes)		LIST(CCW(e4, "ff" bytes, SLI), OK)
 #define SIZED(lengths, n)	CCW(1d, ID(13, 1) #lengths, SLI, .times = n)
 /* This many such records fit, and one more does not. */
-#define FIT(lengths, n)		LIST(AT(13, 0), SIZED(lengths, n), SIZED(lengths, 1), ITF, WRITTEN(13))
+#define FIT(lengths, n) \
+	LIST(AT(13, 0), SIZED(lengths, n), SIZED(lengths, 1), ITF, WRITTEN(13))
 #define TOO_LARGE(lengths)	LIST(AT(17, 0), SIZED(lengths, 1), ITF)
 #define OVERFULL		TRACK(13, R0(13) "0001000301000000*99" NEW(13, 2))
 #define SEGMENT(t, byte)	"8000 000" #t " 01 00 0008 " #byte "*8"
@@ -16,7 +17,7 @@
 	     TRACK(07, R0(07) NEW(07, 1) NEW(07, 2)))
 /* Cylinder 70117 is 111E5. */
 #define HIGH(head)		" 11e5 001" #head " "
-#define BLANK(cchh)		"00" cchh cchh "00 00 0008 00*8" MARKER
+#define BLANK(cchh)		"00" cchh " " cchh "00 00 0008 00*8" MARKER
 
 static const struct row rows[] = {
 	ROW_ON(ON(3390) | ON(3990_6), "a 3390 is on a 3990 model 6",

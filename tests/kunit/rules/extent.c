@@ -2,7 +2,8 @@
 /* Define Extent, Prefix and Read IPL, and the extent that they set. */
 #include "../rows.h"
 
-#define PREFIX(format, validity) TEXT(format) TEXT(validity) "00*10" EXTENT(00, c0, 0000, 10, 11) "00*16"
+#define PREFIX(format, validity) \
+	TEXT(format) TEXT(validity) "00*10" EXTENT(00, c0, 0000, 10, 11) "00*16"
 #define BASIC_PREFIX		CCW(e7, PREFIX(00, 80) " 00*20")
 #define READ_A2			LOCATE(16, 00, 1, 10, 2, 00) "00 00 0000"
 #define IPL			CCW(02, "01*8")

@@ -7,16 +7,19 @@
 #define CHARACTERISTICS		CCW(27, "1d 00 ff*64")
 #define BAD_ORDER(bytes)	LIST(CCW(27, bytes), CR(4))
 /* In EBCDIC: IDSK, 002, IBM, a plant, 7060 and a sequence number. */
-#define NODE			"02 00 01 00 4040c9c4e2d2 f0f0f2 c9c2d4 .... f7f0f6f0 f0*3 ..*5 80 .."
+#define NODE \
+	"02 00 01 00 4040c9c4e2d2 f0f0f2 c9c2d4 .... f7f0f6f0 f0*3 ..*5 80 .."
 
 static const struct row rows[] = {
 	ROW_ON(ON(DISK), "Sense ID names a 3990-2, the device and three commands (4-54, 4-135)",
 	    CCW(e4, "ff 3990 e2 3390 02 00 40fa0100 41270004 423e0040"), OK),
 	ROW_ON(ON(DISK), "a 3390's characteristics (4-54 to 4-58)",
-	    CCW(64, "3990 e2 3390 02 da800e36 20 26 0003 000f e0 00e5a2 0594 02 22 13 09 06 74 00*12 26 26 05 02 dfee 00 01 06 77 08 00*5 1e 3b 00*6"),
+	    CCW(64, "3990 e2 3390 02 da800e36 20 26 0003 000f e0 00e5a2 0594 02 22 13 09", CD),
+	    CCW(64, "06 74 00*12 26 26 05 02 dfee 00 01 06 77 08 00*5 1e 3b 00*6"),
 	    OK),
 	ROW_ON(ON(3380_DISK), "a 3380's characteristics (4-54 to 4-58)",
-	    CCW(64, "3990 e2 3380 02 da800e37 20 0e 0003 000f de 00bb60 0440 01 20 01ec 00ec 00*12 0e 0e 05 02 bb74 00 01 00 50 07 00*5 1e 3b 00*6"),
+	    CCW(64, "3990 e2 3380 02 da800e37 20 0e 0003 000f de 00bb60 0440 01 20 01ec 00ec", CD),
+	    CCW(64, "00*12 0e 0e 05 02 bb74 00 01 00 50 07 00*5 1e 3b 00*6"),
 	    OK),
 	ROW_ON(ON(3390_1), "alternate cylinders are not primary ones (4-57)",
 	    CCW(64, "..*12 0459 ..*14 0459 000f ..*32"), OK),
@@ -30,7 +33,8 @@ static const struct row rows[] = {
 	    IN_DOMAIN(64), IN_DOMAIN(e4), IN_DOMAIN(fa), IN_DOMAIN(27), IN_DOMAIN(3e),
 	    IN_DOMAIN(54), IN_DOMAIN(a4)),
 	ROW("configuration data are four descriptors and a qualifier, as Linux reads them",
-	    CCW(fa, "dc010100 4040f3f3f9f0 ..*22 d4020000 ..*28 d0000000 4040f3f9f9f0 ..*22 f0000001 ..*28 00*96 80 00 ..*4 1e ..*25"),
+	    CCW(fa, "dc010100 4040f3f3f9f0 ..*22 d4020000 ..*28", CD),
+	    CCW(fa, "d0000000 4040f3f9f9f0 ..*22 f0000001 ..*28 00*96 80 00 ..*4 1e ..*25"),
 	    OK),
 	ROW("the subsystem's status (4-137)",
 	    CCW(54, "00 .. .. 01 00 00 00c0 0000 ..*8 00*8 .. 00 ..*4 00*6 .... 00*4"), OK),
@@ -71,9 +75,9 @@ static const struct row rows[] = {
 	    CCW(af, "00 11*11"), OK, CHARACTERISTICS, OK, PATH(1), CCW(af, "00 11*11"), OK,
 	    CCW(64, "..*6 de ..*57"), OK),
 	ROW("so the members that it has already see it, and no other group (4-57)",
-	    CCW(af, "00 11*11"), OK, PATH(2), CCW(af, "00 22*11"), OK, PATH(1), CCW(af, "00 11*11"), OK,
-	    CHARACTERISTICS, OK, PATH(0), CCW(64, "..*6 de ..*57"), OK, PATH(2),
-	    CCW(64, "..*6 da ..*57"), OK),
+	    CCW(af, "00 11*11"), OK, PATH(2), CCW(af, "00 22*11"), OK, PATH(1),
+	    CCW(af, "00 11*11"), OK, CHARACTERISTICS, OK, PATH(0), CCW(64, "..*6 de ..*57"), OK,
+	    PATH(2), CCW(64, "..*6 da ..*57"), OK),
 	ROW_ON(ON(DISK), "order B0 prepares the node descriptor, with a qualifier or not (4-142)",
 	    CCW(27, "b0 00 ffff"), CCW(3e, NODE " ..*32"), CCW(27, "b0 01 0000"), CCW(3e, NODE),
 	    OK),
