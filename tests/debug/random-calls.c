@@ -25,7 +25,7 @@
 
 #include <cmocka.h>
 
-#include "support/random-program.h"
+#include "support/lab.h"
 
 #define VOLUMES		3
 #define WORKERS		2
@@ -38,15 +38,19 @@
 /* The kernel sees a worker's desks here, where no other mapping will take a hole's place. */
 #define SHAKY		((uint8_t *)0x20000000)
 
-#define EVENTS(x) x(calls) x(runs) x(batches) x(stepped) x(rings) x(cancelled) x(signals)	\
-	x(restrictions) x(streamed) x(blocks) x(faults) x(kills) x(attaches) x(detaches) x(unloads)
-#define FIELD(name)	uint64_t name;
-#define SHOW(name)	printf("# %s: %llu\n", #name, (unsigned long long)shared->name);
-#define REQUIRE(name)	&& shared->name
-#define NOTE(name, happened) __atomic_fetch_add(&shared->name, !!(happened), __ATOMIC_RELAXED)
+enum event {
+	CALLS, RUNS, BATCHES, STEPPED, RINGS, CANCELLED, SIGNALS, RESTRICTIONS, STREAMED, BLOCKS,
+	FAULTS, KILLS, ATTACHES, DETACHES, UNLOADS, EVENTS
+};
+
+static const char *const event_names[EVENTS] = {
+	"calls", "runs", "batches", "stepped programs", "io_uring commands", "cancellations",
+	"signals", "restrictions", "byte stream transfers", "block transfers", "bad addresses",
+	"kills", "attaches", "detaches", "unloads",
+};
 
 static struct {
-	EVENTS(FIELD)
+	uint64_t events[EVENTS];
 	bool draining;		/* hold nothing for long, so that the module can go */
 } *shared;
 
@@ -71,16 +75,20 @@ struct caller {
 static struct scene scenes[VOLUMES];
 static char names[VOLUMES][256];
 
-static void write_text(const char *name, const char *text)
+static void note(enum event event, bool happened)
 {
-	int fd = open(name, O_WRONLY);
-
-	if (fd < 0 || write(fd, text, strlen(text)) < 0)
-		err(1, "%s", name);
-	close(fd);
+	__atomic_fetch_add(&shared->events[event], happened, __ATOMIC_RELAXED);
 }
 
-static int control(unsigned long request, void *argument)
+static bool all_has_happened(void)
+{
+	for (int event = 0; event < EVENTS; event++)
+		if (!shared->events[event])
+			return false;
+	return true;
+}
+
+static int manage(unsigned long request, void *argument)
 {
 	int fd = open("/dev/ckd-control", O_RDWR), result = ioctl(fd, request, argument);
 
@@ -97,10 +105,10 @@ static int attach(struct dice *dice, uint32_t volume)
 		.layout = !volume ? CKD_LAYOUT_NONE : volume == 1 ? CKD_LAYOUT_LDL : CKD_LAYOUT_RAW,
 		.block_size = volume == 1 ? 512 : 0,
 	};
-	int result = control(CKD_IOC_ATTACH, &request);
+	int result = manage(CKD_IOC_ATTACH, &request);
 
 	close(request.fd);
-	NOTE(attaches, !result);
+	note(ATTACHES, !result);
 	return result ?: (int)request.number;
 }
 
@@ -108,7 +116,7 @@ static void detach(uint32_t number)
 {
 	struct ckd_detach request = { .size = sizeof(request), .number = number };
 
-	NOTE(detaches, !control(CKD_IOC_DETACH, &request));
+	note(DETACHES, !manage(CKD_IOC_DETACH, &request));
 }
 
 static int open_node(const char *stem, uint32_t number, int flags)
@@ -123,8 +131,8 @@ static int call(struct caller *c, unsigned long request, void *argument)
 {
 	int result = call_descriptor(&c->fd, request, argument);
 
-	NOTE(calls, true);
-	NOTE(faults, result == -EFAULT);
+	note(CALLS, true);
+	note(FAULTS, result == -EFAULT);
 	return result;
 }
 
@@ -178,15 +186,15 @@ static void by_ring(struct caller *c)
 	entry->cmd_op = batch ? CKD_IOC_BATCH : CKD_IOC_RUN;
 	entry->addr3 = batch ? (uintptr_t)&c->shaky->batch : (uintptr_t)c->shaky->runs;
 	io_uring_submit(&c->ring);
-	NOTE(calls, true);
+	note(CALLS, true);
 	if (one_in(&c->dice, 2)) {
 		usleep(roll(&c->dice, 2000));
-		NOTE(cancelled, io_uring_register_sync_cancel(&c->ring, &cancel) != -ENOENT);
+		note(CANCELLED, io_uring_register_sync_cancel(&c->ring, &cancel) != -ENOENT);
 	}
 	if (!one_in(&c->dice, 4))
 		io_uring_wait_cqe_timeout(&c->ring, &done, &patience);
 	while (!io_uring_peek_cqe(&c->ring, &done)) {
-		NOTE(rings, !done->res);
+		note(RINGS, !done->res);
 		io_uring_cqe_seen(&c->ring, done);
 	}
 }
@@ -198,13 +206,13 @@ static void run_programs(struct caller *c)
 
 	prepare(c);
 	if (c->program.stepped)
-		NOTE(stepped, !step_program(call_shaky_step, c, &run));
+		note(STEPPED, !step_program(call_shaky_step, c, &run));
 	else if (one_in(&c->dice, 4))
 		by_ring(c);
 	else if (one_in(&c->dice, 3))
-		NOTE(batches, !call(c, CKD_IOC_BATCH, &c->shaky->batch));
+		note(BATCHES, !call(c, CKD_IOC_BATCH, &c->shaky->batch));
 	else
-		NOTE(runs, !call(c, CKD_IOC_RUN, c->shaky->runs));
+		note(RUNS, !call(c, CKD_IOC_RUN, c->shaky->runs));
 }
 
 /* Any request, with the right size and little else. */
@@ -224,7 +232,7 @@ static void call_blindly(struct caller *c)
 /* What is written is mostly what belongs there, so that the volume stays of use. */
 static bool move_bytes(struct caller *c, int fd, off_t position, size_t length, const uint8_t *good)
 {
-	NOTE(calls, true);
+	note(CALLS, true);
 	if (!good || one_in(&c->dice, 2))
 		return pread(fd, c->shaky->window, length, position) > 0;
 	if (!one_in(&c->dice, 8))
@@ -241,7 +249,7 @@ static void use_stream(struct caller *c)
 	if (one_in(&c->dice, 10))
 		at = roll(&c->dice, SCENE_HEADER);
 	length = 1 + roll(&c->dice, c->scene->size - at) % PROGRAM_WINDOW;
-	NOTE(streamed,
+	note(STREAMED,
 	     move_bytes(c, c->fd, at, length,
 			c->scene->kind->type == GUARDED_TYPE ? NULL : c->scene->image + at));
 }
@@ -253,7 +261,7 @@ static void use_blocks(struct caller *c, uint32_t number)
 
 	if (fd < 0)
 		return;
-	NOTE(blocks, move_bytes(c, fd, position, ONE_OF(&c->dice, 512, 4096, 8192),
+	note(BLOCKS, move_bytes(c, fd, position, ONE_OF(&c->dice, 512, 4096, 8192),
 				scene_slot(c->scene, 0) + SCENE_R0));
 	if (one_in(&c->dice, 4))
 		fdatasync(fd);
@@ -278,9 +286,9 @@ static void use_path(struct caller *c, const struct ckd_info *info)
 	else if (choice < 94)
 		use_blocks(c, info->number);
 	else if (choice < 97)
-		NOTE(signals, !call(c, CKD_IOC_SIGNAL, &signal));
+		note(SIGNALS, !call(c, CKD_IOC_SIGNAL, &signal));
 	else if (choice < 98)
-		NOTE(restrictions, !call(c, CKD_IOC_RESTRICT, &restriction));
+		note(RESTRICTIONS, !call(c, CKD_IOC_RESTRICT, &restriction));
 	else if (choice < 99)
 		fdatasync(c->fd);
 	else
@@ -421,7 +429,7 @@ static void kill_worker(pid_t pid)
 		assert_true(waits < 6000);
 	}
 	assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
-	NOTE(kills, true);
+	note(KILLS, true);
 }
 
 static void change_from_outside(struct dice *dice, uint32_t volume)
@@ -453,7 +461,7 @@ static void reload_module(struct dice *dice)
 		detach(tries % (2 * VOLUMES));
 		usleep(5000);
 	}
-	NOTE(unloads, true);
+	note(UNLOADS, true);
 	uname(&kernel);
 	snprintf(name, sizeof(name), "/lib/modules/%s/extra/ckd.ko", kernel.release);
 	fd = open(name, O_RDONLY);
@@ -466,7 +474,7 @@ static void play_round(struct dice *dice)
 {
 	pid_t workers[WORKERS];
 
-	write_text(HOLD_LIMIT, "20");
+	write_setting(HOLD_LIMIT, "20");
 	shared->draining = false;
 	for (uint32_t volume = 0; volume < VOLUMES; volume++)
 		attach(dice, volume);
@@ -480,7 +488,7 @@ static void play_round(struct dice *dice)
 		if (turn % 4 == 0)
 			break_reservations();
 		if (turn % 30 == 0)
-			write_text("/proc/sys/vm/drop_caches", "2");	/* shrinks the indexes */
+			write_setting("/proc/sys/vm/drop_caches", "2");	/* shrinks the indexes */
 		if (one_in(dice, 8)) {
 			kill_worker(*worker);
 			*worker = start_worker(dice);
@@ -541,11 +549,13 @@ static void the_module_bears_random_calls(void **state)
 			make_image(volume);
 		play_round(&dice);
 		check_guarded_volume();
-	} while (time(NULL) - start < seconds + (true EVENTS(REQUIRE) ? 0 : 300));
+	} while (time(NULL) - start < seconds + (all_has_happened() ? 0 : 300));
 	printf("# seconds: %lld\n", (long long)(time(NULL) - start));
-	EVENTS(SHOW)
-	assert_true(true EVENTS(REQUIRE));
-	write_text(HOLD_LIMIT, "5000");
+	for (int event = 0; event < EVENTS; event++)
+		printf("# %s: %llu\n", event_names[event],
+		       (unsigned long long)shared->events[event]);
+	assert_true(all_has_happened());
+	write_setting(HOLD_LIMIT, "5000");
 	unlink(names[1]);
 }
 

@@ -16,8 +16,6 @@
 #define WINDOW_SIZE	(72 * 1024)
 #define MAX_ACCESSES	600		/* ends a program that loops */
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
 static uint8_t image[SCENE_HEADER + SCENE_MAX_TRACKS * CKD_MAX_SLOT_SIZE];
 static uint8_t window[WINDOW_SIZE];
 static struct ckd_trace traces[8];
@@ -138,6 +136,8 @@ static void run_program(struct memory_path *path, const struct fuzz_program *pro
 	if (signal.kind <= CKD_SIGNAL_RESET)
 		call_memory_path(path, CKD_IOC_SIGNAL, &signal);
 }
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

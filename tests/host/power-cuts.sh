@@ -24,7 +24,7 @@ reboots() {
 	local left
 
 	for ((left = $1; left >= 0; left--)); do
-		boot CKD_BOOT=$left
+		boot "CKD_BOOT=$left"
 	done
 	same "$1" "$(grep -c '^# a reboot' log)"
 }

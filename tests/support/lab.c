@@ -29,7 +29,7 @@ void lab_store(struct lab *lab)
 		err(1, "%s", lab->name);
 }
 
-static int control(unsigned long request, void *argument)
+static int manage(unsigned long request, void *argument)
 {
 	int fd = open("/dev/ckd-control", O_RDWR);
 	int result = fd < 0 ? -errno : call_descriptor(&fd, request, argument);
@@ -43,7 +43,7 @@ int lab_try_attach(struct lab *lab, uint32_t flags, enum ckd_layout layout)
 	struct ckd_attach request = {
 		sizeof(request), flags, lab->file, 0, layout, layout == CKD_LAYOUT_LDL ? 4096 : 0,
 	};
-	int result = control(CKD_IOC_ATTACH, &request);
+	int result = manage(CKD_IOC_ATTACH, &request);
 
 	if (!result) {
 		lab->number = request.number;
@@ -91,7 +91,7 @@ int lab_detach(struct lab *lab)
 	if (lab->fd >= 0)
 		close(lab->fd);
 	lab->fd = -1;
-	for (int tries = 0; (result = control(CKD_IOC_DETACH, &request)) == -EBUSY && tries < 500;
+	for (int tries = 0; (result = manage(CKD_IOC_DETACH, &request)) == -EBUSY && tries < 500;
 	     tries++)
 		usleep(10000);
 	return result;
