@@ -73,6 +73,7 @@ static int await_turn(struct ckd_path *path, enum ckd_patience patience,
 	} else if (patience == CKD_QUEUE) {
 		list_add_tail(&path->queued, &volume->queue);
 		spin_unlock(&volume->lock);
+		ckd_count(path, CKD_WAITS, 1);
 		err = ckd_path_wait(path, ready);
 		spin_lock(&volume->lock);
 		list_del_init(&path->queued);

@@ -17,7 +17,7 @@ enum ckd_counter {
 	CKD_BYTES_WRITTEN,
 	CKD_TRACKS_WALKED,	/* the index did not know them */
 	CKD_CACHE_MISSES,
-	CKD_WAITS,		/* for tracks that another path held */
+	CKD_WAITS,		/* for another path's tracks or reservation */
 	CKD_COUNTERS,
 };
 

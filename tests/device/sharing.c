@@ -86,16 +86,35 @@ static void contingent_allegiance_keeps_others_busy_until_sense(void **state)
 
 static void a_waiting_program_runs_after_the_release(void **state)
 {
-	unsigned long programs = rig_counter("programs");
 	struct background reader;
 
 	rig_run(rig.a, 0, RESERVE);
 	start(&reader, rig.b, CKD_WAIT, RIG_READ("0001"));
-	rig_await("programs", programs + 2);
+	rig_await("waits", 1);
 	rig_run(rig.a, 0, RIG_WRITE("0001", "b2"));
 	rig_run(rig.a, 0, RELEASE);
 	assert_int_equal(finish(&reader).device_status, ENDED_WELL);
 	assert_int_equal(rig_data(&reader.program, 2)[15], 0xb2);
+}
+
+/* The first to wait gets the volume, and keeps it from the second until its own release. */
+static void reserves_queue_first_in_first_out(void **state)
+{
+	struct background first, second;
+	struct ckd *third;
+
+	assert_int_equal(ckd_open(&third, rig.device, 0, NULL), 0);
+	rig_run(rig.a, 0, RESERVE);
+	start(&first, rig.b, CKD_WAIT, RESERVE);
+	rig_await("waits", 1);
+	start(&second, third, CKD_WAIT, RESERVE);
+	rig_await("waits", 2);
+	rig_run(rig.a, 0, RELEASE);
+	assert_int_equal(finish(&first).device_status, ENDED_WELL);
+	assert_int_equal(pthread_tryjoin_np(second.thread, NULL), EBUSY);
+	rig_run(rig.b, 0, RELEASE);
+	assert_int_equal(finish(&second).device_status, ENDED_WELL);
+	ckd_close(third);
 }
 
 static void a_reservation_holds_the_byte_stream_off(void **state)
@@ -149,12 +168,11 @@ static void halt_and_the_time_limit_end_a_loop(void **state)
 
 static void clear_ends_a_wait_for_a_reservation(void **state)
 {
-	unsigned long programs = rig_counter("programs");
 	struct background waiter;
 
 	rig_run(rig.a, 0, RESERVE);
 	start(&waiter, rig.b, CKD_WAIT, RESERVE);
-	rig_await("programs", programs + 2);
+	rig_await("waits", 1);
 	assert_int_equal(ckd_signal(rig.b, CKD_SIGNAL_CLEAR), 0);
 	assert_int_equal(finish(&waiter).state, CKD_HALTED);
 	assert_int_equal(rig_run(rig.b, 0, "14 - 32").device_status, ENDED_WELL);
@@ -214,6 +232,7 @@ int main(void)
 		TEST(busy_is_followed_by_device_end),
 		TEST(contingent_allegiance_keeps_others_busy_until_sense),
 		TEST(a_waiting_program_runs_after_the_release),
+		TEST(reserves_queue_first_in_first_out),
 		TEST(a_reservation_holds_the_byte_stream_off),
 		TEST(a_killed_process_ends_its_loop_and_its_reservation),
 		TEST(halt_and_the_time_limit_end_a_loop),
