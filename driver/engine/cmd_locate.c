@@ -45,11 +45,13 @@ struct locate {
  * @feature: that the unit must have
  * @id: an &enum ckd_admission
  */
-static const struct operation {
+struct operation {
 	u8 code, extended_code, plain, extended, max_extended, class;
 	u16 feature;
 	u32 id;
-} operations[] = {
+};
+
+static const struct operation operations[] = {
 	{ 0x06, 0, COUNT | HOME | DATA, 0, .id = CKD_OP_READ_DATA },
 	{ 0x01, 0, COUNT | DATA, COUNT | DATA, 0, CKD_CLASS_UPDATE, .id = CKD_OP_WRITE_DATA },
 	{ 0x16, 0, COUNT | HOME | DATA | INDEX, COUNT | HOME | DATA | INDEX, .id = CKD_OP_READ },

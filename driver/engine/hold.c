@@ -81,6 +81,7 @@ int ckd_hold(struct ckd_path *path, u32 first, u32 last, unsigned int flags)
 }
 
 static void unlock_and_wake(struct ckd_volume *volume)
+	__releases(&volume->lock)
 {
 	bool waiters = volume->waiting_holds;
 

@@ -38,6 +38,7 @@ static bool has_turn(struct ckd_path *path)
 
 /* Unlock after a change, and tell those for whom the volume is no longer busy. */
 static void announce(struct ckd_volume *volume)
+	__releases(&volume->lock)
 {
 	struct ckd_path *path;
 

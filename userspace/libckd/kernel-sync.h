@@ -49,6 +49,7 @@ static inline bool list_empty(const struct list_head *list)
 #define cmpxchg			__sync_val_compare_and_swap
 
 #define spinlock_t		pthread_mutex_t
+#define __releases(...)
 #define spin_lock_init(lock)	pthread_mutex_init(lock, NULL)
 #define spin_lock		pthread_mutex_lock
 #define spin_unlock		pthread_mutex_unlock
