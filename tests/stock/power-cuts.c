@@ -240,7 +240,8 @@ static void cut_by_reboot(uint32_t boot, struct dice *dice)
 {
 	struct ledger ledger;
 
-	ledger_fd = open("ledger", O_RDWR | O_CREAT, 0600);
+	/* Past the cache of this guest, which the cut will lose. */
+	ledger_fd = open("ledger", O_RDWR | O_CREAT | O_DIRECT, 0600);
 	if (lseek(ledger_fd, 0, SEEK_END)) {
 		frail_mount(&disk);
 		recall(&ledger);
