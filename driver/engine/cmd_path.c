@@ -15,8 +15,7 @@ int ckd_sense(struct ckd_control *cu)
 {
 	if (!cu->reason)
 		ckd_make_sense(cu, CKD_OK, cu->sense);
-	cu->reason = CKD_OK;
-	ckd_end_allegiance(&cu->path, false);
+	ckd_drop_sense(cu);
 	return ckd_send(cu->transfer, cu->sense, cu->path.volume->unit->sense_size);
 }
 

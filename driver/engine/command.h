@@ -221,6 +221,13 @@ static inline void ckd_pass_lead_on(struct ckd_control *cu)
 /* sense.c */
 void ckd_make_sense(const struct ckd_control *cu, enum ckd_reason reason, u8 *sense);
 
+/* Contingent allegiance lasts only as long as the sense is pending. */
+static inline void ckd_drop_sense(struct ckd_control *cu)
+{
+	cu->reason = CKD_OK;
+	ckd_end_allegiance(&cu->path, false);
+}
+
 /* The handlers, by family: cmd_extent.c and so on. */
 int ckd_define_extent(struct ckd_control *cu);
 int ckd_set_file_mask(struct ckd_control *cu);

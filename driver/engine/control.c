@@ -29,8 +29,7 @@ void ckd_control_reset(struct ckd_control *cu, enum ckd_signal_kind kind)
 {
 	if (kind == CKD_SIGNAL_HALT)
 		return;
-	cu->reason = CKD_OK;
-	ckd_end_allegiance(&cu->path, false);
+	ckd_drop_sense(cu);
 	if (kind == CKD_SIGNAL_RESET) {
 		ckd_reset_reservation(&cu->path);
 		cu->multipath = false;
@@ -58,12 +57,10 @@ void ckd_control_finish(struct ckd_control *cu, struct ckd_ending *ending)
 		ending->sense_size = cu->path.volume->unit->sense_size;
 		ending->reason = cu->reason;
 		ending->error = cu->track.error;
-		if (cu->flags & CKD_ALLEGIANCE) {
+		if (cu->flags & CKD_ALLEGIANCE)
 			ckd_begin_allegiance(&cu->path);
-		} else if (!(cu->flags & CKD_KEEP_SENSE)) {
-			cu->reason = CKD_OK;
-			ckd_end_allegiance(&cu->path, false);
-		}
+		else if (!(cu->flags & CKD_KEEP_SENSE))
+			ckd_drop_sense(cu);
 	}
 	ckd_track_unhold(&cu->track);
 }

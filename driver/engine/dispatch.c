@@ -78,10 +78,8 @@ static int select_device(struct ckd_control *cu, const struct ckd_command *comma
 			return CKD_RESET_NOTIFICATION;
 	}
 	/* Contingent allegiance ends with any command but No-Operation (2-9). */
-	if (cu->reason && !(command->flags & CKD_KEEPS_SENSE)) {
-		cu->reason = CKD_OK;
-		ckd_end_allegiance(&cu->path, false);
-	}
+	if (cu->reason && !(command->flags & CKD_KEEPS_SENSE))
+		ckd_drop_sense(cu);
 	return 0;
 }
 
