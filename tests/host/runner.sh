@@ -27,11 +27,16 @@ fails_on_a_warning() {
 		tests/vm-run sh -c 'echo "<4>WARNING: CPU: 0 PID: 1 at a test" >/dev/kmsg'
 }
 
+boots_on_one_cpu() {
+	same "1 CPU 2" "$(tests/vm-run sh -c 'dmesg | sed -n "s/.*Brought up 1 node, //p"; nproc' | xargs)"
+}
+
 runs_one_file() {
 	same "8 passed, 0 failed" "$(tests/run tests/tool/tally.bats | tail -n 1)"
 }
 
 check "arguments, folder, output and status pass through" passes_everything_through
+check "a guest boots on one CPU and runs its command on two" boots_on_one_cpu
 check "a kernel warning fails the run" fails_on_a_warning
 check "the time limit ends a guest" fails 124 'no end after 1 s' tests/vm-run --timeout 1 sleep 99
 check "an unknown kernel is refused" fails 125 "no kernel '5.4'" tests/vm-run --kernel 5.4 true
