@@ -8,7 +8,7 @@ obj-$(CONFIG_CKD_KUNIT_TEST) += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests
 ckd-y := $(addprefix driver/, module.o attach.o device.o sysfs.o chardev.o ioctl.o stream.o \
 	blockdev.o blocks.o file.o cache.o)
 
-ckd-y += $(addprefix driver/engine/, subchannel.o channel.o ccw.o step.o transfer.o \
+ckd-y += $(addprefix driver/engine/, request.o subchannel.o channel.o ccw.o step.o transfer.o \
 	control.o dispatch.o table.o unit.o protect.o orient.o sense.o \
 	cmd_extent.o cmd_locate.o cmd_seek.o cmd_search.o cmd_read.o cmd_update.o cmd_format.o \
 	cmd_identity.o cmd_subsystem.o cmd_path.o \

@@ -68,21 +68,17 @@ static int read_raw(struct ckd_track *track, u32 from, u32 to, struct ckd_transf
 /* A whole track must parse, and is then a format write. It may be fuller than a real one. */
 static int write_raw_track(struct ckd_track *track, struct ckd_transfer *transfer)
 {
-	u32 offset = CKD_HOME_ADDRESS_SIZE, room = track->geometry->slot_size - offset;
-	struct ckd_record record;
-	enum ckd_found found;
+	u32 offset = CKD_HOME_ADDRESS_SIZE, room = track->geometry->slot_size - offset, length;
 	int err = ckd_track_open_stage(track, CKD_WRITES_FORMAT, offset);
 
 	err = err ?: ckd_receive_padded(transfer, track->stage + offset, room);
 	err = err ?: drop(transfer, CKD_RAW_TRACK_SIZE - room);
 	if (err)
 		return err;
-	while ((found = ckd_slot_record(track->geometry, track->stage, offset, &record)) ==
-	       CKD_FOUND_RECORD)
-		offset = ckd_end_offset(&record);
-	if (found != CKD_FOUND_MARKER)
+	length = ckd_slot_length(track->geometry, track->stage);
+	if (!length)
 		return CKD_MALFORMED_TRACK;
-	ckd_track_staged(track, CKD_WRITES_FORMAT, CKD_HOME_ADDRESS_SIZE, offset);
+	ckd_track_staged(track, CKD_WRITES_FORMAT, offset, length - CKD_MARKER_SIZE);
 	return 0;
 }
 

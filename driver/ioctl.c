@@ -43,18 +43,19 @@ static void leave(struct ckd_client *client)
 }
 
 /* Return: the program's &enum ckd_state, or a negative errno. */
-static int run_one(struct ckd_client *client, struct ckd_run __user *argument)
+static int run_one(struct ckd_subchannel *subchannel, u64 address)
 {
+	struct ckd_run __user *argument = u64_to_user_ptr(address);
 	const size_t input = offsetof(struct ckd_run, traced);
 	struct ckd_run run;
 	int err;
 
 	if (copy_from_user(&run, argument, input))
 		return -EFAULT;
-	err = ckd_subchannel_run(&client->subchannel, &run);
+	err = ckd_subchannel_run(subchannel, &run);
 	if (err)
 		return err;
-	trace_ckd_program(&client->device->volume, &run.ending);
+	trace_ckd_program(subchannel->cu.path.volume, &run.ending);
 	if (copy_to_user(&argument->traced, (u8 *)&run + input, sizeof(run) - input))
 		return -EFAULT;
 	return run.ending.state;
@@ -62,25 +63,13 @@ static int run_one(struct ckd_client *client, struct ckd_run __user *argument)
 
 static int run_batch(struct ckd_client *client, struct ckd_batch __user *argument)
 {
-	struct ckd_run __user *runs;
 	struct ckd_batch batch;
-	int state = CKD_ENDED;
+	int err;
 
 	if (copy_from_user(&batch, argument, sizeof(batch)))
 		return -EFAULT;
-	if (batch.size != sizeof(batch) || batch.flags)
-		return -EINVAL;
-	if (batch.count > CKD_MAX_BATCH)
-		return -E2BIG;
-
-	runs = u64_to_user_ptr(batch.runs);
-	for (batch.done = 0; batch.done < batch.count && state == CKD_ENDED;) {
-		state = ckd_path_stopped(&client->subchannel.cu.path) ?:
-			run_one(client, runs + batch.done);
-		batch.done += state >= 0;
-		cond_resched();
-	}
-	return put_user(batch.done, &argument->done) ?: min(state, 0);
+	err = ckd_subchannel_batch(&client->subchannel, &batch, run_one);
+	return put_user(batch.done, &argument->done) ?: err;
 }
 
 static int get_info(struct ckd_client *client, struct ckd_info *info)
@@ -90,15 +79,6 @@ static int get_info(struct ckd_client *client, struct ckd_info *info)
 	info->layout = client->device->layout;
 	info->block_size = client->device->block_size;
 	return err;
-}
-
-static int get_status(struct ckd_client *client, struct ckd_status *status)
-{
-	if (status->size != sizeof(*status) || status->flags ||
-	    memchr_inv(status->reserved, 0, sizeof(status->reserved)))
-		return -EINVAL;
-	status->device_status = ckd_take_status(&client->subchannel.cu.path);
-	return 0;
 }
 
 /* The program in hand is asked to stop before its turn on the path is waited for. */
@@ -133,21 +113,14 @@ static int answer(struct ckd_client *client, unsigned int number, union argument
 	if (number == CKD_IOC_INFO)
 		return get_info(client, &request->info);
 	if (number == CKD_IOC_STATUS)
-		return get_status(client, &request->status);
+		return ckd_subchannel_request(subchannel, number, request);
 	if (number == CKD_IOC_SIGNAL)
 		return send_signal(client, &request->signal);
 
 	err = enter(client, false);
 	if (err)
 		return err;
-	if (number == CKD_IOC_STEP)
-		err = ckd_subchannel_step(subchannel, &request->step);
-	else if (number == CKD_IOC_BEGIN)
-		err = ckd_subchannel_begin(subchannel, &request->begin);
-	else if (number == CKD_IOC_RESTRICT)
-		err = ckd_subchannel_restrict(subchannel, &request->restriction);
-	else
-		ckd_subchannel_end(subchannel);
+	err = ckd_subchannel_request(subchannel, number, request);
 	leave(client);
 	return err;
 }
@@ -166,14 +139,15 @@ static int small_request(struct ckd_client *client, unsigned int number, void __
 	return err;
 }
 
-static int run_programs(struct ckd_client *client, unsigned int number, void __user *argument,
+static int run_programs(struct ckd_client *client, unsigned int number, u64 address,
 			bool interruptible)
 {
 	int err = enter(client, interruptible);
 
 	if (err)
 		return err;
-	err = number == CKD_IOC_RUN ? run_one(client, argument) : run_batch(client, argument);
+	err = number == CKD_IOC_RUN ? run_one(&client->subchannel, address) :
+				      run_batch(client, u64_to_user_ptr(address));
 	leave(client);
 	return min(err, 0);
 }
@@ -183,7 +157,7 @@ long ckd_ioctl(struct file *file, unsigned int number, unsigned long argument)
 	switch (number) {
 	case CKD_IOC_RUN:
 	case CKD_IOC_BATCH:
-		return run_programs(file->private_data, number, (void __user *)argument, false);
+		return run_programs(file->private_data, number, argument, false);
 	case CKD_IOC_INFO:
 	case CKD_IOC_BEGIN:
 	case CKD_IOC_STEP:
@@ -210,6 +184,6 @@ int ckd_uring_cmd(struct io_uring_cmd *command, unsigned int issue_flags)
 		return -ENOTTY;
 	if (issue_flags & IO_URING_F_NONBLOCK)
 		return -EAGAIN;
-	return run_programs(command->file->private_data, command->cmd_op,
-			    u64_to_user_ptr(READ_ONCE(*address)), true);
+	return run_programs(command->file->private_data, command->cmd_op, READ_ONCE(*address),
+			    true);
 }

@@ -2,7 +2,7 @@
 # User space. B=FOLDER with other CC, CFLAGS or LDFLAGS gives a second build.
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config libkmod-dev zlib1g-dev libbz2-dev liburing-dev \
-	libjson-c-dev
+	libdeflate-dev libjson-c-dev
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
@@ -14,9 +14,10 @@ COMPILE = $(CC) -std=gnu11 -pthread -fPIC -fno-semantic-interposition -fno-stric
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
 ENGINE_SOURCES := $(sort $(wildcard driver/engine/*.c))
-LIBRARY_SOURCES := $(ENGINE_SOURCES) $(sort $(wildcard userspace/libckd/*.c userspace/image/*.c))
+LIBRARY_SOURCES := $(ENGINE_SOURCES) \
+	$(sort $(wildcard userspace/base/*.c userspace/image/*.c userspace/libckd/*.c))
 CKDCTL_SOURCES := $(sort $(wildcard userspace/ckdctl/*.c userspace/vtoc/*.c userspace/text/*.c))
-LIBRARY_LIBS := -lkmod -lz -lbz2 -luring
+LIBRARY_LIBS := -lkmod -lz -ldeflate -lbz2 -luring
 CKDCTL_LIBS := $(LIBRARY_LIBS) -ljson-c
 
 objects = $(patsubst %.c,$(B)/obj/%.o,$(1))

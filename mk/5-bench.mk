@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
-# "make bench", and what the tests of the block device need.
-
-TEST_PACKAGES += fio fdisk xfsprogs jq
+# "make bench".
 
 $(B)/tests/bench/measure: $(B)/obj/tests/bench/measure.o $(B)/libckd.a
 	@mkdir -p $(@D)
@@ -14,3 +12,8 @@ bench: need-test
 	@$(MAKE) --no-print-directory tools $(B)/tests/bench/measure $(B)/tests/hercules-run
 	@tests/bench/run $(PARTS)
 	@$(if $(PARTS),true,$(MAKE) --no-print-directory bench-convert)
+
+.PHONY: bench-convert
+bench-convert: $(B)/ckdctl
+	@scripts/need hercules time python3
+	@tests/bench/convert.sh $<

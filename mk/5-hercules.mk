@@ -2,7 +2,7 @@
 # The Hercules plug-in, and the programs that drive Hercules in tests and benchmarks.
 
 HERCULES_PACKAGES := hercules binutils-s390x-linux-gnu
-TEST_PACKAGES += $(HERCULES_PACKAGES) jq
+TEST_PACKAGES += $(HERCULES_PACKAGES)
 
 all: $(B)/hdtckd.so
 

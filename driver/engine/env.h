@@ -6,7 +6,7 @@
 #ifdef __KERNEL__
 #include "../compat.h"
 #else
-#include "kernel-api.h"
+#include "base/kernel-api.h"
 #endif
 
 #include <linux/ckd.h>

@@ -102,6 +102,18 @@ static inline enum ckd_found ckd_slot_record(const struct ckd_geometry *geometry
 	return ckd_record_parse(geometry, slot + offset, offset, record);
 }
 
+/* The bytes of a slot through its end marker, or 0 if it does not parse. */
+static inline u32 ckd_slot_length(const struct ckd_geometry *geometry, const u8 *slot)
+{
+	u32 offset = CKD_HOME_ADDRESS_SIZE;
+	struct ckd_record record;
+	enum ckd_found found;
+
+	while ((found = ckd_slot_record(geometry, slot, offset, &record)) == CKD_FOUND_RECORD)
+		offset = ckd_end_offset(&record);
+	return found == CKD_FOUND_MARKER ? offset + CKD_MARKER_SIZE : 0;
+}
+
 /* The space for user records that is taken after @record. A large record zero takes some. */
 static inline u32 ckd_space_after(const struct ckd_geometry *geometry,
 				  const struct ckd_record *record, u32 used)

@@ -57,6 +57,10 @@ int ckd_subchannel_open(struct ckd_subchannel *subchannel, struct ckd_volume *vo
 			struct ckd_view *view, const struct ckd_memory *memory, bool writable);
 void ckd_subchannel_close(struct ckd_subchannel *subchannel);
 
+int ckd_subchannel_request(struct ckd_subchannel *subchannel, unsigned int number, void *argument);
+int ckd_subchannel_batch(struct ckd_subchannel *subchannel, struct ckd_batch *batch,
+			 int (*run)(struct ckd_subchannel *subchannel, u64 address));
+
 /* These answer the ioctls of the same names, on structures that have been copied in. */
 int ckd_subchannel_info(struct ckd_subchannel *subchannel, struct ckd_info *info);
 int ckd_subchannel_restrict(struct ckd_subchannel *subchannel,

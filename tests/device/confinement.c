@@ -83,7 +83,7 @@ static int by_ring(struct chain *program, int fd)
 static int (*const ways[])(struct chain *program, int fd) = { chain_run, by_steps, by_batch,
 							      by_ring };
 
-#define for_each_way(way) for (typeof(&*ways) way = ways; way < ways + 4; way++)
+#define for_each_way(way) for (typeof(ways + 0) way = ways; way < ways + 4; way++)
 
 /* Each program's own extent is the whole volume, and its mask allows all. */
 static void a_restriction_holds_for_every_way_of_running(void **state)

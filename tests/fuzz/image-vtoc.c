@@ -2,7 +2,6 @@
 /* Fuzz the readers of labels, VTOCs, partitions, directories and records. */
 #include <stdio.h>
 
-#include "ckdctl/command.h"
 #include "image-input.h"
 #include "vtoc/pds.h"
 #include "vtoc/records.h"
@@ -18,7 +17,7 @@ static struct {
 static struct ckd_image volume;
 static unsigned int reads;
 
-void warning(const char *format, ...)
+static void warning(const char *format, ...)
 {
 }
 
@@ -84,7 +83,7 @@ static void try_partitions(void)
 	struct linux_layout layout;
 	u64 size;
 
-	if (linux_layout(&volume, &layout))
+	if (linux_layout(&volume, &layout, warning))
 		return;
 	size = (u64)MAX_TRACKS * ckd_blocks_per_track(&volume.geometry, layout.block_size) *
 	       layout.block_size;

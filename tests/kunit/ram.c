@@ -187,34 +187,11 @@ struct ckd_subchannel *ram_subchannel(struct rig *rig, u32 number)
 int rig_request(struct rig *rig, u32 path, unsigned int request, void *argument)
 {
 	struct ckd_subchannel *subchannel = ram_subchannel(rig, path);
-	struct ckd_status *status = argument;
-	int err = 0;
 
 	if (!subchannel)
 		return -ENOMEM;
-	switch (request) {
-	case CKD_IOC_RUN:
-		return ckd_subchannel_run(subchannel, argument);
-	case CKD_IOC_BEGIN:
-		return ckd_subchannel_begin(subchannel, argument);
-	case CKD_IOC_STEP:
-		return ckd_subchannel_step(subchannel, argument);
-	case CKD_IOC_RESTRICT:
-		return ckd_subchannel_restrict(subchannel, argument);
-	case CKD_IOC_INFO:
-		return ckd_subchannel_info(subchannel, argument);
-	case CKD_IOC_END:
-		ckd_subchannel_end(subchannel);
-		break;
-	case CKD_IOC_STATUS:
-		status->device_status = ckd_take_status(&subchannel->cu.path);
-		break;
-	default:
-		err = ckd_subchannel_signal(subchannel, argument);
-		if (!err)
-			ckd_subchannel_signalled(subchannel, argument);
-	}
-	return err;
+	return (request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(subchannel, argument) : 0) ?:
+	       ckd_subchannel_request(subchannel, request, argument);
 }
 
 void rig_put(struct rig *rig, u32 track, const u8 *bytes, u32 size)

@@ -291,8 +291,9 @@ static void acknowledged_writes_survive_power_cuts(void **state)
 
 int main(void)
 {
-	const struct CMUnitTest tests[] = { cmocka_unit_test(
-		acknowledged_writes_survive_power_cuts) };
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(acknowledged_writes_survive_power_cuts),
+	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

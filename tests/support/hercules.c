@@ -73,8 +73,8 @@ void hercules_load(int block_size, size_t sense_offset)
 	own_sense_offset = sense_offset;
 	hercules_log[0] = 0;
 	attentions = 0;
-	assert_int_equal(((typeof(&hdl_depc))dlsym(plugin, "hdl_depc"))(check), 0);
-	((typeof(&hdl_ddev))dlsym(plugin, "hdl_ddev"))(add);
+	assert_int_equal(((typeof(hdl_depc) *)dlsym(plugin, "hdl_depc"))(check), 0);
+	((typeof(hdl_ddev) *)dlsym(plugin, "hdl_ddev"))(add);
 }
 
 struct herc_block *hercules_block(bool sealed)

@@ -145,22 +145,7 @@ void memory_path_close(struct memory_path *path)
 int call_memory_path(void *path, unsigned long request, void *argument)
 {
 	struct ckd_subchannel *subchannel = &((struct memory_path *)path)->subchannel;
-	int err = 0;
 
-	if (request == CKD_IOC_RUN)
-		return ckd_subchannel_run(subchannel, argument);
-	if (request == CKD_IOC_BEGIN)
-		return ckd_subchannel_begin(subchannel, argument);
-	if (request == CKD_IOC_STEP)
-		return ckd_subchannel_step(subchannel, argument);
-	if (request == CKD_IOC_RESTRICT)
-		return ckd_subchannel_restrict(subchannel, argument);
-	if (request == CKD_IOC_END) {
-		ckd_subchannel_end(subchannel);
-		return 0;
-	}
-	err = ckd_subchannel_signal(subchannel, argument);
-	if (!err)
-		ckd_subchannel_signalled(subchannel, argument);
-	return err;
+	return (request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(subchannel, argument) : 0) ?:
+	       ckd_subchannel_request(subchannel, request, argument);
 }

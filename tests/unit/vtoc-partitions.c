@@ -4,7 +4,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "ckdctl/command.h"
 #include "libckd.h"
 #include "support/sample-volume.h"
 #include "vtoc/fresh.h"
@@ -17,7 +16,7 @@ static struct sample_volume *volume;
 static struct linux_layout layout;
 static char warned[256];
 
-void warning(const char *format, ...)
+static void warning(const char *format, ...)
 {
 	va_list arguments;
 
@@ -55,7 +54,7 @@ static void assert_finds(const char *wanted, const char *warning_words)
 	char found[128] = "";
 
 	*warned = '\0';
-	assert_int_equal(linux_layout(&volume->image, &layout), 0);
+	assert_int_equal(linux_layout(&volume->image, &layout, warning), 0);
 	for (const struct linux_partition *p = layout.partitions;
 	     p < layout.partitions + layout.partition_count; p++)
 		snprintf(found + strlen(found), 40, "%u:%u+%u ", p->number, (u32)(p->start / 4096),
@@ -130,7 +129,7 @@ static void another_shape_is_not_formatted(void **state)
 {
 	format(CKD_LAYOUT_LDL, NULL);
 	ckd_slot_start(&volume->image.geometry, 1, volume->slots[1].bytes);
-	assert_int_equal(linux_layout(&volume->image, &layout), -EMEDIUMTYPE);
+	assert_int_equal(linux_layout(&volume->image, &layout, warning), -EMEDIUMTYPE);
 	assert_non_null(strstr(ckd_error(), "not formatted"));
 	assert_non_null(strstr(ckd_error(), "ckdctl format"));
 }
@@ -143,7 +142,7 @@ static void a_large_volume_gets_formats_7_8_and_9(void **state)
 
 	assert_int_equal(ckd_image_blank(&fresh.image, "v", ckd_image_model("3390"), 100000), 0);
 	assert_int_equal(fresh_linux(&fresh, NULL, CKD_LAYOUT_CDL, 4096, "48G,rest"), 0);
-	assert_int_equal(linux_layout(&fresh.image, &layout), 0);
+	assert_int_equal(linux_layout(&fresh.image, &layout, warning), 0);
 	assert_int_equal(layout.partition_count, 2);
 	assert_int_equal(layout.partitions[1].start, 2 * TRACK_SIZE + (48ULL << 30));
 	assert_int_equal(layout.partitions[1].start + layout.partitions[1].size,

@@ -6,7 +6,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 #include "libckd.h"
 #include "sysfs.h"
@@ -38,7 +38,8 @@ static int open_backing(struct ckd_image *image, const char *name)
 	if (strcmp(format, "plain") != 0 && read_only)
 		return ckd_image_expand(image);
 	if (strcmp(format, "plain") != 0)
-		return ckd_fail(EMEDIUMTYPE, "%s: a %s image cannot be written; attach it with --read-only, or run: ckdctl convert '%s' '%s.ckd'",
+		return ckd_fail(EMEDIUMTYPE,
+				"%s: a %s image cannot be written; attach it with --read-only, or run: ckdctl convert '%s' '%s.ckd'",
 				name, format, name, image->files[0].name);
 	fd = open(name, (read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
 	if (fd < 0 && !read_only && (errno == EROFS || errno == EACCES))
@@ -54,7 +55,7 @@ static int choose_layout(struct ckd_image *image, struct linux_layout *layout)
 	if (!block || choice < 0)
 		return choice;
 	if (choice == 0)
-		return linux_layout(image, layout);
+		return linux_layout(image, layout, warning);
 	layout->layout = CKD_LAYOUT_RAW;
 	return 0;
 }

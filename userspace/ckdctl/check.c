@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "image/output.h"
 #include "image/salvage.h"
 #include "imaging.h"
@@ -177,10 +177,9 @@ static int repair_by_copy(struct checker *checker)
 	int error;
 
 	if (image->file_count > 1 || !S_ISREG(image->files[0].mode))
-		return ckd_fail(
-			EINVAL,
-			"%s: it cannot be repaired where it is; add --output FILE for a repaired copy",
-			image->name);
+		return ckd_fail(EINVAL,
+				"%s: it cannot be repaired where it is; add --output FILE for a repaired copy",
+				image->name);
 	if (linkat(AT_FDCWD, image->name, AT_FDCWD, checker->saved, AT_SYMLINK_FOLLOW))
 		return not_saved(errno, checker->saved, "--save or --output");
 	error = write_copy(checker, image->name, true);

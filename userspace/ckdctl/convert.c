@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* ckdctl convert: copy a volume into another format. */
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 
 static const char *format, *codec, *force, *type, *cylinders_text, *block_size;
@@ -18,10 +18,9 @@ static int check_hints(const struct ckd_image *image)
 {
 	if ((type || cylinders_text || block_size) && image->type != CKD_IMAGE_RAW &&
 	    image->type != CKD_IMAGE_BLOCKS)
-		return ckd_fail(
-			EINVAL,
-			"%s: a %s image has its own geometry; leave out --type, --cylinders and --block-size",
-			image->name, ckd_image_format(image));
+		return ckd_fail(EINVAL,
+				"%s: a %s image has its own geometry; leave out --type, --cylinders and --block-size",
+				image->name, ckd_image_format(image));
 	return 0;
 }
 

@@ -3,7 +3,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 #include "vtoc/fresh.h"
 
@@ -23,10 +23,9 @@ static int check_unused(struct ckd_image *image)
 				image->name, label.volser);
 	if (error ||
 	    ckd_slot_length(&image->geometry, slot) > CKD_EMPTY_TRACK_SIZE + CKD_COUNT_SIZE)
-		return ckd_fail(
-			EEXIST,
-			"%s: it has no label, but it is not blank; give --force to erase it",
-			image->name);
+		return ckd_fail(EEXIST,
+				"%s: it has no label, but it is not blank; give --force to erase it",
+				image->name);
 	return 0;
 }
 
@@ -37,10 +36,9 @@ static int check_no_blocks(const struct ckd_image *image)
 
 	if (S_ISCHR(image->files[0].mode) && ioctl(image->files[0].fd, CKD_IOC_INFO, &info) == 0 &&
 	    (info.layout == CKD_LAYOUT_CDL || info.layout == CKD_LAYOUT_LDL))
-		return ckd_fail(
-			EBUSY,
-			"%s: /dev/ckdb%u shows its blocks; attach it without --block linux first",
-			image->name, info.number);
+		return ckd_fail(EBUSY,
+				"%s: /dev/ckdb%u shows its blocks; attach it without --block linux first",
+				image->name, info.number);
 	return 0;
 }
 
@@ -73,10 +71,9 @@ static int replace(struct ckd_image *image, struct ckd_image *fresh)
 
 	if (image->type == CKD_IMAGE_BLOCKS || image->file_count > 1 ||
 	    !S_ISREG(image->files[0].mode))
-		return ckd_fail(
-			EINVAL,
-			"%s: it is not a volume of its own; format /dev/ckdN or an image, or use 'ckdctl create --linux'",
-			image->name);
+		return ckd_fail(EINVAL,
+				"%s: it is not a volume of its own; format /dev/ckdN or an image, or use 'ckdctl create --linux'",
+				image->name);
 	return ckd_image_write(fresh, image->name, &options);
 }
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 #include "libckd.h"
 

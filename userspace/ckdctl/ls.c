@@ -108,7 +108,7 @@ static int add_linux(struct json_object *volume, struct ckd_image *image)
 {
 	struct json_object *object = NULL, *partitions;
 	struct linux_layout layout;
-	int error = linux_layout(image, &layout);
+	int error = linux_layout(image, &layout, warning);
 
 	if (!error) {
 		object = json_object_new_object();

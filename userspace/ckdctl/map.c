@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 #include "vtoc/vtoc.h"
 
@@ -88,7 +88,7 @@ static int add_partition(struct map *map, struct ckd_image *image)
 {
 	struct linux_layout layout;
 	const struct linux_partition *partition = layout.partitions;
-	int error = linux_layout(image, &layout);
+	int error = linux_layout(image, &layout, warning);
 	u32 track_size;
 
 	if (error || !layout.partition_count)

@@ -2,7 +2,7 @@
 /* ckdctl run: run the channel programs of a text file. */
 #include <stdio.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "imaging.h"
 #include "libckd.h"
 #include "report.h"

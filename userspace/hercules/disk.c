@@ -8,9 +8,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "base/error.h"
 #include "block.h"
 #include "disk.h"
-#include "error.h"
 
 #define CHAINS		251
 #define USAGE		"use: DEVNUM CKD FILE [cu=NAME] [ro] [sync] [nosyncio]"

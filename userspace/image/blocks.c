@@ -85,15 +85,13 @@ int ckd_blocks_open(struct ckd_image *image, const struct ckd_image_options *opt
 	device.model = options->model ?: guess_model(image, blocks);
 	track_size = ckd_blocks_per_track(&device, blocks->size) * blocks->size;
 	if (!track_size || (blocks->layout == CKD_LAYOUT_CDL && device.model->track->heads != 15))
-		return ckd_fail(
-			EINVAL,
-			"%s: Linux does not keep such blocks on a %04x; give another --type",
-			image->name, device.model->type);
+		return ckd_fail(EINVAL,
+				"%s: Linux does not keep such blocks on a %04x; give another --type",
+				image->name, device.model->type);
 	if (!options->cylinders && image->files[0].size % (track_size * device.model->track->heads))
-		ckd_image_warn(
-			image,
-			"%s: it ends within a cylinder, whose other blocks are taken as zeros",
-			image->name);
+		ckd_image_warn(image,
+			       "%s: it ends within a cylinder, whose other blocks are taken as zeros",
+			       image->name);
 	image->type = CKD_IMAGE_BLOCKS;
 	image->format = "Linux block";
 	image->read_track = read_blocks;

@@ -174,15 +174,13 @@ static void check_state(struct ckd_image *image, const struct layer *layer, cons
 	const char *name = layer->file->name;
 
 	if (header[CCKD_OPTIONS] & CCKD_NOT_CLOSED)
-		ckd_image_warn(
-			image,
-			"%s: it is in use or was not closed cleanly; its last writes may be missing",
-			name);
+		ckd_image_warn(image,
+			       "%s: it is in use or was not closed cleanly; its last writes may be missing",
+			       name);
 	if (header[CCKD_OPTIONS] & CCKD_SPACE_ERRORS)
-		ckd_image_warn(
-			image,
-			"%s: Hercules saw errors in its free space; 'ckdctl convert' makes a clean copy",
-			name);
+		ckd_image_warn(image,
+			       "%s: Hercules saw errors in its free space; 'ckdctl convert' makes a clean copy",
+			       name);
 	if (number_at(layer, header + stack->family.file_size, stack->family.width) >
 	    layer->file->size)
 		ckd_image_warn(image, "%s: it is shorter than its header says; it may be truncated",
@@ -206,20 +204,18 @@ static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned i
 	tables = number_at(layer, header + CCKD_L1_COUNT, 4);
 	layer->tables_end = CCKD_L1_POSITION + (u64)tables * stack->family.width;
 	if (file->size < layer->tables_end)
-		return ckd_fail(
-			EBADMSG,
-			"%s: it is truncated: it ends within its first table; get a whole copy",
-			file->name);
+		return ckd_fail(EBADMSG,
+				"%s: it is truncated: it ends within its first table; get a whole copy",
+				file->name);
 
 	cylinders = get_unaligned_le32(header + stack->family.cylinders);
 	error = index ? 0 : ckd_image_from_header(image, base_header, cylinders);
 	if (error)
 		return error;
 	if (cylinders != image->geometry.cylinders)
-		return ckd_fail(
-			EINVAL,
-			"%s: it has %u cylinders, and %s has %u; find the right shadow file",
-			file->name, cylinders, image->name, image->geometry.cylinders);
+		return ckd_fail(EINVAL,
+				"%s: it has %u cylinders, and %s has %u; find the right shadow file",
+				file->name, cylinders, image->name, image->geometry.cylinders);
 	if (tables < DIV_ROUND_UP(image->geometry.tracks, CCKD_L2_ENTRIES) ||
 	    number_at(layer, header + CCKD_L2_COUNT, 4) != CCKD_L2_ENTRIES ||
 	    layer->null_format >= CCKD_NULL_FORMATS)

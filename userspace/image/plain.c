@@ -41,10 +41,9 @@ int ckd_image_edit(struct ckd_image *image)
 	int error = 0;
 
 	if (image->read_track != read_plain)
-		return ckd_fail(
-			EINVAL,
-			"%s: a %s image cannot be changed in place; convert it to a plain one",
-			image->name, image->format);
+		return ckd_fail(EINVAL,
+				"%s: a %s image cannot be changed in place; convert it to a plain one",
+				image->name, image->format);
 	for (unsigned int i = 0; !error && i < image->file_count; i++)
 		error = ckd_file_edit(&image->files[i]);
 	return error;
@@ -113,10 +112,9 @@ static int open_next_part(struct ckd_image *image, const u8 *first_header, u8 *h
 	if (error)
 		return error;
 	if (ckd_header_is(header, 'P') && ckd_header_wide(header) != ckd_header_wide(first_header))
-		return ckd_fail(
-			EINVAL,
-			"%s: 32-bit and 64-bit files are mixed; find the part that belongs to %s",
-			name, image->name);
+		return ckd_fail(EINVAL,
+				"%s: 32-bit and 64-bit files are mixed; find the part that belongs to %s",
+				name, image->name);
 	if (!ckd_header_is(header, 'P') || !ckd_header_same_device(header, first_header) ||
 	    header[CKD_HEADER_PART] != part + 1)
 		return ckd_fail(EINVAL, "%s: it is not part %u of %s; find the right file", name,
@@ -136,10 +134,9 @@ static int open_parts(struct ckd_image *image, const u8 *first_header, bool tole
 		int error;
 
 		if (last + 1 != *total)
-			return ckd_fail(
-				EBADMSG,
-				"%s: its size is not what its header says; get a whole copy",
-				image->files[image->file_count - 1].name);
+			return ckd_fail(EBADMSG,
+					"%s: its size is not what its header says; get a whole copy",
+					image->files[image->file_count - 1].name);
 		error = open_next_part(image, first_header, header) ?:
 			count_cylinders(image, tolerant, &cylinders);
 		if (error)

@@ -96,20 +96,17 @@ int ckd_raw_open(struct ckd_image *image, const struct ckd_image_options *option
 		return heads;
 	model = options->model ?: guess_model(heads, tracks);
 	if (!model || (heads && heads != tracks && heads != model->track->heads))
-		return ckd_fail(
-			EINVAL,
-			"%s: its raw tracks are not those of %s; give 'ckdctl convert' the right --type",
-			image->name, model ? model->name : "a known device");
+		return ckd_fail(EINVAL,
+				"%s: its raw tracks are not those of %s; give 'ckdctl convert' the right --type",
+				image->name, model ? model->name : "a known device");
 	if (tracks % model->track->heads && !options->cylinders)
-		return ckd_fail(
-			EBADMSG,
-			"%s: it is truncated: it ends within a cylinder; get a whole copy, or give 'ckdctl convert' --cylinders",
-			image->name);
+		return ckd_fail(EBADMSG,
+				"%s: it is truncated: it ends within a cylinder; get a whole copy, or give 'ckdctl convert' --cylinders",
+				image->name);
 	if (!options->model && !is_size_of(model, tracks))
-		ckd_image_warn(
-			image,
-			"%s: raw tracks do not name their device, so they are taken for a %04x; 'ckdctl convert --type' names another",
-			image->name, model->type);
+		ckd_image_warn(image,
+			       "%s: raw tracks do not name their device, so they are taken for a %04x; 'ckdctl convert --type' names another",
+			       image->name, model->type);
 	image->type = CKD_IMAGE_RAW;
 	image->format = "raw";
 	image->read_track = read_raw;

@@ -3,7 +3,7 @@
 #ifndef CKD_READER_H
 #define CKD_READER_H
 
-#include "error.h"
+#include "base/error.h"
 #include "file.h"
 #include "slot.h"
 

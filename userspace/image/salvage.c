@@ -62,14 +62,14 @@ int ckd_image_check_track(struct ckd_image *image, u32 track, u8 *slot)
 	if (offset && ckd_all_zero(slot, geometry->slot_size))
 		return ckd_image_damaged(image, track, "it holds only zeros");
 	if (offset && is_hole(&record))
-		return ckd_image_damaged(
-			image, track,
-			"zeros stand at offset %u in place of a count or the end marker", offset);
+		return ckd_image_damaged(image, track,
+					 "zeros stand at offset %u in place of a count or the end marker",
+					 offset);
 	if (offset)
-		return ckd_image_damaged(
-			image, track,
-			"record %u at offset %u, with key length %u and data length %u, leaves no room for the end marker",
-			number_of(&record), offset, record.key_length, record.data_length);
+		return ckd_image_damaged(image, track,
+					 "record %u at offset %u, with key length %u and data length %u, leaves no room for the end marker",
+					 number_of(&record), offset, record.key_length,
+					 record.data_length);
 	if (slot[0] || get_unaligned_be32(slot + 1) != ckd_cchh(geometry, track))
 		return ckd_image_damaged(image, track, "its home address is %02x %08x, not 00 %08x",
 					 slot[0], get_unaligned_be32(slot + 1),

@@ -43,10 +43,9 @@ static void look_near(struct ckd_image *image, const u8 *base_header, const char
 	while ((entry = readdir(folder)))
 		if (strncmp(entry->d_name, base, stem) == 0 &&
 		    is_shadow_of(folder, entry->d_name, base_header))
-			ckd_image_warn(
-				image,
-				"%s: a shadow file is left out; to include it, name the volume as %s,sf=%s%s",
-				image->name, image->name, path, entry->d_name);
+			ckd_image_warn(image,
+				       "%s: a shadow file is left out; to include it, name the volume as %s,sf=%s%s",
+				       image->name, image->name, path, entry->d_name);
 	closedir(folder);
 }
 
@@ -60,10 +59,9 @@ static int add_shadow(struct ckd_image *image, const u8 *base_header, const char
 	if (!ckd_header_is(header, 'S'))
 		return ckd_fail(EINVAL, "%s: it is not a shadow file; check the pattern", name);
 	if (ckd_header_wide(header) != ckd_header_wide(base_header))
-		return ckd_fail(
-			EINVAL,
-			"%s: 32-bit and 64-bit files are mixed; find the shadow file that belongs to %s",
-			name, image->name);
+		return ckd_fail(EINVAL,
+				"%s: 32-bit and 64-bit files are mixed; find the shadow file that belongs to %s",
+				name, image->name);
 	if (!ckd_header_same_device(header, base_header))
 		return ckd_fail(EINVAL,
 				"%s: it is of another device type than %s; check the pattern", name,
@@ -87,10 +85,9 @@ int ckd_shadows_open(struct ckd_image *image, const u8 *base_header, const char 
 	base = basename(name);
 	dot = strrchr(base, '.') ?: strchr(base, '\0');
 	if (dot == base)
-		return ckd_fail(
-			EINVAL,
-			"%s: the pattern '%s' has no place for a number; write it as vol_*.shadow",
-			image->name, pattern);
+		return ckd_fail(EINVAL,
+				"%s: the pattern '%s' has no place for a number; write it as vol_*.shadow",
+				image->name, pattern);
 
 	for (int number = 1; number <= CCKD_MAX_SHADOWS; number++) {
 		dot[-1] = '0' + number;

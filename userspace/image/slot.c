@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* Build a track in memory, and find where one ends. */
+/* Build a track in memory, and find a record in one. */
 #include "slot.h"
 
 struct ckd_slot ckd_slot_start(const struct ckd_geometry *geometry, u32 track, u8 *bytes)
@@ -44,17 +44,6 @@ bool ckd_slot_format(const struct ckd_geometry *geometry, u32 track, u8 *bytes,
 			return false;
 	}
 	return true;
-}
-
-u32 ckd_slot_length(const struct ckd_geometry *geometry, const u8 *bytes)
-{
-	u32 offset = CKD_HOME_ADDRESS_SIZE;
-	struct ckd_record record;
-	enum ckd_found found;
-
-	while ((found = ckd_slot_record(geometry, bytes, offset, &record)) == CKD_FOUND_RECORD)
-		offset = ckd_end_offset(&record);
-	return found == CKD_FOUND_MARKER ? offset + CKD_MARKER_SIZE : 0;
 }
 
 bool ckd_slot_find(const struct ckd_geometry *geometry, const u8 *bytes, u8 number,

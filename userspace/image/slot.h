@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* Build a track in memory, and find where one ends. */
+/* Build a track in memory, and find a record in one. */
 #ifndef CKD_SLOT_H
 #define CKD_SLOT_H
 
@@ -39,9 +39,6 @@ u8 *ckd_slot_add(struct ckd_slot *slot, u8 key_length, u16 data_length);
 /* Make a track of zeroed Linux blocks. False if the slot is too small for them. */
 bool ckd_slot_format(const struct ckd_geometry *geometry, u32 track, u8 *bytes,
 		     enum ckd_layout layout, u32 block_size);
-
-/* Bytes through the end marker, or 0 if the track does not parse. */
-u32 ckd_slot_length(const struct ckd_geometry *geometry, const u8 *bytes);
 
 /* The first user record with this number, unless damage comes before it. */
 bool ckd_slot_find(const struct ckd_geometry *geometry, const u8 *bytes, u8 number,

@@ -42,10 +42,9 @@ static void clear_table(struct ckd_writer *writer)
 static int start_cckd(struct ckd_writer *writer)
 {
 	if (writer->output->stream)
-		return ckd_fail(
-			ESPIPE,
-			"%s: a compressed image must go to a file; name one, or use --format raw",
-			writer->output->file.name);
+		return ckd_fail(ESPIPE,
+				"%s: a compressed image must go to a file; name one, or use --format raw",
+				writer->output->file.name);
 	writer->size = CCKD_L1_POSITION + count_tables(writer) * family_of(writer).width;
 	clear_table(writer);
 	return 0;
@@ -83,10 +82,9 @@ static int prepare_cckd(const struct ckd_writer *writer, struct ckd_packer *pack
 	piece->bytes[0] = size ? writer->options->codec : CKD_CODEC_NONE;
 	memcpy(records, packer->scratch, size);
 	if (piece->stored > UINT16_MAX)
-		return ckd_fail(
-			EFBIG,
-			"%s: track %u is too long for a compressed image; use --format plain",
-			writer->image->name, piece->track);
+		return ckd_fail(EFBIG,
+				"%s: track %u is too long for a compressed image; use --format plain",
+				writer->image->name, piece->track);
 	return 0;
 }
 
@@ -128,10 +126,9 @@ static int put_cckd(struct ckd_writer *writer, const struct ckd_piece *piece)
 			reserve(writer, CCKD_L2_ENTRIES * 2 * family_of(writer).width);
 	position = reserve(writer, piece->stored);
 	if (!position)
-		return ckd_fail(
-			EFBIG,
-			"%s: a 32-bit compressed image cannot pass 4 GiB; use --format cckd64",
-			file->name);
+		return ckd_fail(EFBIG,
+				"%s: a 32-bit compressed image cannot pass 4 GiB; use --format cckd64",
+				file->name);
 	if (piece->stored)
 		set_entry(writer, index, position, piece->stored);
 	else

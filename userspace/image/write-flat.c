@@ -10,10 +10,10 @@ static int set_size(struct ckd_writer *writer, u64 size)
 	const struct ckd_image_file *file = &writer->output->file;
 
 	if (file->size && file->size < size)
-		return ckd_fail(
-			ENOSPC,
-			"%s: it has %llu bytes, and the volume needs %llu; use a larger one",
-			file->name, (unsigned long long)file->size, (unsigned long long)size);
+		return ckd_fail(ENOSPC,
+				"%s: it has %llu bytes, and the volume needs %llu; use a larger one",
+				file->name, (unsigned long long)file->size,
+				(unsigned long long)size);
 	if (!writer->output->stream && ftruncate(file->fd, size))
 		return ckd_fail_errno(file->name);
 	return 0;

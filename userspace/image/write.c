@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "libckd.h"
 #include "writer.h"
 
 #define BATCH_TRACKS	8

@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "libckd.h"
 #include "plain.h"
 
@@ -31,12 +31,14 @@ static int load_module(void)
 	case 0:
 		return 0;
 	case -ENOENT:
-		return ckd_fail(ENODEV, "the ckd module is not installed for this kernel; install ckd-dkms, or give 'ckdctl run' the image itself");
+		return ckd_fail(ENODEV,
+				"the ckd module is not installed for this kernel; install ckd-dkms, or give 'ckdctl run' the image itself");
 	case -EPERM:
 		return ckd_fail(EPERM, "no permission to load the ckd module; use sudo");
 	case -EKEYREJECTED:
 	case -ENOKEY:
-		return ckd_fail(-err, "the kernel refuses the ckd module's signature; under Secure Boot, enrol its key with mokutil");
+		return ckd_fail(-err,
+				"the kernel refuses the ckd module's signature; under Secure Boot, enrol its key with mokutil");
 	default:
 		return ckd_fail(abs(err), "cannot load the ckd module: %s; see dmesg",
 				strerror(abs(err)));
@@ -86,10 +88,12 @@ int ckd_attach(int fd, const char *name, struct ckd_attach *attach)
 	err = err ?: control(CKD_IOC_ATTACH, attach);
 	switch (err) {
 	case EBUSY:
-		return ckd_fail(err, "%s: attached already, or in use by another program; see 'ckdctl list'",
+		return ckd_fail(err,
+				"%s: attached already, or in use by another program; see 'ckdctl list'",
 				name);
 	case ELOOP:
-		return ckd_fail(err, "%s: a volume's own block device cannot back a volume; attach an image file",
+		return ckd_fail(err,
+				"%s: a volume's own block device cannot back a volume; attach an image file",
 				name);
 	case ENOSPC:
 		return ckd_fail(err, "%s: %d volumes are attached, which is the limit; detach one",
@@ -116,6 +120,7 @@ int ckd_detach(unsigned int number)
 	if (err == EBUSY)
 		return ckd_fail(err, "/dev/ckd%u: in use; close it, and unmount its block device",
 				number);
-	return ckd_fail(err, "/dev/ckd%u: detached, but some writes did not reach the image: %s; run 'ckdctl check'",
+	return ckd_fail(err,
+			"/dev/ckd%u: detached, but some writes did not reach the image: %s; run 'ckdctl check'",
 			number, strerror(err));
 }

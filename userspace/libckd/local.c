@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The engine in this process, on an image. */
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "error.h"
-#include "image/image.h"
+#include "base/error.h"
+#include "image/file.h"
 #include "local.h"
 #include "plain.h"
 
@@ -29,12 +28,14 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	err = ckd_plain_geometry(local->fd, name, geometry);
 	if (err)
 		return err;
-	if (!(*flags & CKD_READ_ONLY) && flock(local->fd, LOCK_EX | LOCK_NB) &&
-	    errno == EWOULDBLOCK)
-		return ckd_fail(EBUSY, "%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
+	/* Not every file system has locks. */
+	if (!(*flags & CKD_READ_ONLY) && ckd_file_lock(local->fd, name) == -EBUSY)
+		return ckd_fail(EBUSY,
+				"%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);
 	local->regular = fstat(local->fd, &status) == 0 && S_ISREG(status.st_mode);
 	local->map_size = ckd_slot_position(geometry, geometry->tracks);
+	/* A 32-bit process has no room for a large volume. */
 	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))
 		ckd_local_map(local, !(*flags & CKD_READ_ONLY));
 	return 0;
@@ -120,43 +121,11 @@ void ckd_local_close(struct ckd_local *local)
 	free_local(local);
 }
 
-static int run_batch(struct ckd_subchannel *subchannel, struct ckd_batch *batch)
+static int run_one(struct ckd_subchannel *subchannel, u64 address)
 {
-	struct ckd_run *runs = ckd_pointer(batch->runs);
+	struct ckd_run *run = ckd_pointer(address);
 
-	if (batch->count > CKD_MAX_BATCH)
-		return -E2BIG;
-	while (batch->done < batch->count) {
-		int err = ckd_subchannel_run(subchannel, &runs[batch->done]);
-
-		if (err || runs[batch->done++].ending.state != CKD_ENDED)
-			return err;
-	}
-	return 0;
-}
-
-static int answer(struct ckd_subchannel *subchannel, unsigned long request, void *argument)
-{
-	switch (request) {
-	case CKD_IOC_RUN:
-		return ckd_subchannel_run(subchannel, argument);
-	case CKD_IOC_STEP:
-		return ckd_subchannel_step(subchannel, argument);
-	case CKD_IOC_BEGIN:
-		return ckd_subchannel_begin(subchannel, argument);
-	case CKD_IOC_END:
-		ckd_subchannel_end(subchannel);
-		return 0;
-	case CKD_IOC_BATCH:
-		return run_batch(subchannel, argument);
-	case CKD_IOC_SIGNAL:
-		ckd_subchannel_signalled(subchannel, argument);
-		return 0;
-	case CKD_IOC_RESTRICT:
-		return ckd_subchannel_restrict(subchannel, argument);
-	default:
-		return ckd_subchannel_info(subchannel, argument);
-	}
+	return ckd_subchannel_run(subchannel, run) ?: run->ending.state;
 }
 
 int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argument)
@@ -169,7 +138,10 @@ int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argume
 		return err;
 	pthread_mutex_lock(&local->lock);
 	ckd_local_enter(local);
-	err = answer(&local->subchannel, request, argument);
+	if (request == CKD_IOC_BATCH)
+		err = ckd_subchannel_batch(&local->subchannel, argument, run_one);
+	else
+		err = ckd_subchannel_request(&local->subchannel, request, argument);
 	ckd_local_leave();
 	pthread_mutex_unlock(&local->lock);
 	return err;

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "plain.h"
 
 int ckd_plain_geometry(int fd, const char *name, struct ckd_geometry *geometry)
@@ -18,7 +18,8 @@ int ckd_plain_geometry(int fd, const char *name, struct ckd_geometry *geometry)
 	if (fstat(fd, &status))
 		return ckd_fail_errno(name);
 	if (!S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode))
-		return ckd_fail(EINVAL, "%s: neither a regular file nor a block device; name an image",
+		return ckd_fail(EINVAL,
+				"%s: neither a regular file nor a block device; name an image",
 				name);
 	size = status.st_size;
 	if ((S_ISBLK(status.st_mode) && ioctl(fd, BLKGETSIZE64, &size)) ||
@@ -26,7 +27,8 @@ int ckd_plain_geometry(int fd, const char *name, struct ckd_geometry *geometry)
 		return ckd_fail_errno(name);
 	fault = ckd_geometry_parse(geometry, header, size, S_ISREG(status.st_mode));
 	if (fault)
-		return ckd_fail(EMEDIUMTYPE, "%s: %s; 'ckdctl convert' makes a plain image of a sound volume",
+		return ckd_fail(EMEDIUMTYPE,
+				"%s: %s; 'ckdctl convert' makes a plain image of a sound volume",
 				name, fault);
 	return 0;
 }

@@ -2,8 +2,8 @@
 /* Asynchronous submission: one io_uring command for each batch. */
 #include <liburing.h>
 
+#include "base/error.h"
 #include "engine/env.h"
-#include "error.h"
 #include "libckd.h"
 
 struct ckd_queue {

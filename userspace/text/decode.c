@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "decode.h"
-#include "libckd/error.h"
 
 #define BYTE_ORDER_MARK		"\xef\xbb\xbf"
 #define NO_BREAK_SPACE		"\xc2\xa0"

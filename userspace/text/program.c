@@ -5,11 +5,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "data.h"
 #include "decode.h"
 #include "engine/env.h"
-#include "libckd/error.h"
-#include "libckd/libckd.h"
+#include "libckd.h"
 #include "program.h"
 
 #define TIC		0x08

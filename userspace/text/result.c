@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "libckd/libckd.h"
+#include "libckd.h"
 #include "result.h"
 
 unsigned int text_ccw_number(const struct text_program *program, uint32_t address)

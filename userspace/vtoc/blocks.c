@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Read a data set's blocks in order, through its extents. */
+#include "base/error.h"
 #include "blocks.h"
-#include "libckd/error.h"
 
 int blocks_damaged(const struct block_reader *reader, const char *cause)
 {
@@ -46,10 +46,9 @@ int blocks_start(struct block_reader *reader, struct ckd_image *image, const str
 	reader->set = set;
 	reader->ended = false;
 	if (set->split_cylinders)
-		return ckd_fail(
-			ENOTSUP,
-			"%s: %s: split cylinders are not supported; 'ckdctl dump' shows the tracks",
-			image->name, set->name);
+		return ckd_fail(ENOTSUP,
+				"%s: %s: split cylinders are not supported; 'ckdctl dump' shows the tracks",
+				image->name, set->name);
 	error = load_track(reader, start.track);
 	if (error)
 		return error;
@@ -69,9 +68,8 @@ static int next_record(struct block_reader *reader, struct ckd_record *record)
 		int error;
 
 		if (reader->offset <= CKD_R1_OFFSET)
-			return blocks_damaged(
-				reader,
-				"the track is empty, and no end-of-file mark came before it");
+			return blocks_damaged(reader,
+					      "the track is empty, and no end-of-file mark came before it");
 		reader->ended = reader->at.track + 1 == reader->set->tracks && !*reader->set->fault;
 		error = reader->ended ? 0 : load_track(reader, reader->at.track + 1);
 		if (error || reader->ended)

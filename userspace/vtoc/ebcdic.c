@@ -4,8 +4,8 @@
 #include <iconv.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "ebcdic.h"
-#include "libckd/error.h"
 
 #define CONTROL_PICTURES	0x2400
 #define DELETE_PICTURE		0x2421
@@ -64,10 +64,9 @@ int codepage_load(struct codepage *codepage, const char *name)
 	snprintf(known, sizeof(known), "IBM%03lu", strtoul(number, NULL, 10));
 	converter = iconv_open("UTF-32LE", isdigit((unsigned char)*name) ? known : name);
 	if ((intptr_t)converter == -1)
-		return ckd_fail(
-			EINVAL,
-			"code page '%s' is not known here; try 037, 500 or 1047, or see 'iconv -l'",
-			name);
+		return ckd_fail(EINVAL,
+				"code page '%s' is not known here; try 037, 500 or 1047, or see 'iconv -l'",
+				name);
 	for (int byte = 0; byte < 256; byte++) {
 		u32 code;
 
@@ -77,10 +76,9 @@ int codepage_load(struct codepage *codepage, const char *name)
 	}
 	iconv_close(converter);
 	if (!single)
-		return ckd_fail(
-			EINVAL,
-			"code page '%s' has characters of two bytes; leave out --text and use iconv",
-			name);
+		return ckd_fail(EINVAL,
+				"code page '%s' has characters of two bytes; leave out --text and use iconv",
+				name);
 	return 0;
 }
 

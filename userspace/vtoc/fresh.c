@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "fresh.h"
-#include "libckd/error.h"
 
 #define VTOC_TRACK		1
 #define FIRST_FREE_TRACK	2
@@ -214,10 +214,9 @@ int fresh_label(struct fresh_volume *volume, const char *volser)
 		volume->volser[i] = toupper((unsigned char)volser[i]);
 	}
 	if (!valid)
-		return ckd_fail(
-			EINVAL,
-			"'%s' is not a volume serial; give --volser 1 to 6 letters, digits or @#$-",
-			volser);
+		return ckd_fail(EINVAL,
+				"'%s' is not a volume serial; give --volser 1 to 6 letters, digits or @#$-",
+				volser);
 	volume->layout = CKD_LAYOUT_NONE;
 	volume->image.read_track = read_labelled;
 	return ebcdic_init();
@@ -231,11 +230,10 @@ static int add_partition(struct fresh_volume *volume, u64 tracks)
 		return ckd_fail(EINVAL, "%s: a volume has at most three partitions; give fewer",
 				volume->image.name);
 	if (!tracks || tracks > usable_tracks(volume) - first)
-		return ckd_fail(
-			EINVAL,
-			"%s: partition %u does not fit, as %u tracks are left; give smaller sizes",
-			volume->image.name, volume->partition_count + 1,
-			usable_tracks(volume) - first);
+		return ckd_fail(EINVAL,
+				"%s: partition %u does not fit, as %u tracks are left; give smaller sizes",
+				volume->image.name, volume->partition_count + 1,
+				usable_tracks(volume) - first);
 	volume->partitions[volume->partition_count++] =
 		(struct extent){ first, first + tracks - 1 };
 	return 0;
@@ -264,8 +262,9 @@ static int plan_partitions(struct fresh_volume *volume, const char *text)
 
 	if (isdigit((unsigned char)text[0]) && !text[1]) {
 		for (u32 left = *text - '0'; left && !error; left--)
-			error = add_partition(
-				volume, (usable_tracks(volume) - first_free_track(volume)) / left);
+			error = add_partition(volume,
+					      (usable_tracks(volume) - first_free_track(volume)) /
+					      left);
 		return error;
 	}
 	for (const char *word = text; !error; word++) {
@@ -273,10 +272,9 @@ static int plan_partitions(struct fresh_volume *volume, const char *text)
 		int64_t tracks = parse_size(volume, word, length);
 
 		if (tracks < 0)
-			return ckd_fail(
-				EINVAL,
-				"--partitions: '%s' is not understood; give 0 to 3, or sizes such as 100M,2G,rest",
-				text);
+			return ckd_fail(EINVAL,
+					"--partitions: '%s' is not understood; give 0 to 3, or sizes such as 100M,2G,rest",
+					text);
 		error = add_partition(volume, tracks);
 		word += length;
 		if (!*word)
@@ -299,10 +297,9 @@ int fresh_linux(struct fresh_volume *volume, const char *volser, enum ckd_layout
 				"%s: Linux does not use this %04x; take a 3390, 3380 or 9345",
 				volume->image.name, geometry->model->type);
 	if (layout == CKD_LAYOUT_LDL && partitions && strcmp(partitions, "1") != 0)
-		return ckd_fail(
-			EINVAL,
-			"%s: the ldl layout always has one partition; leave out --partitions",
-			volume->image.name);
+		return ckd_fail(EINVAL,
+				"%s: the ldl layout always has one partition; leave out --partitions",
+				volume->image.name);
 	volume->layout = layout;
 	volume->block_size = block_size;
 	volume->partition_count = 0;

@@ -22,7 +22,8 @@ void hexdump(const struct codepage *codepage, const char *name, const u8 *bytes,
 		repeating = false;
 		printf("  %-4s %04x ", offset ? "" : name, offset);
 		for (u32 i = 0; i < LINE_BYTES; i++)
-			printf(i < count ? "%s%02x" : "%s  ", i % 4 ? "" : " ", i < count ? line[i] : 0);
+			printf(i < count ? "%s%02x" : "%s  ", i % 4 ? "" : " ",
+			       i < count ? line[i] : 0);
 		fputs("  |", stdout);
 		for (u32 i = 0; i < count; i++)
 			fputs(codepage->control[line[i]] ? "." : codepage->text[line[i]], stdout);

@@ -44,7 +44,8 @@ int label_read(struct ckd_image *image, struct label *label);
 /* Safe UTF-8, and empty if there is no label. */
 int label_volser(struct ckd_image *image, char volser[LABEL_VOLSER_SIZE]);
 
-/* Calls warning() for each bad extent. Fails with EMEDIUMTYPE if it is not formatted for Linux. */
-int linux_layout(struct ckd_image *image, struct linux_layout *layout);
+/* Calls @warn for each bad extent. Fails with EMEDIUMTYPE if it is not formatted for Linux. */
+int linux_layout(struct ckd_image *image, struct linux_layout *layout,
+		 void (*warn)(const char *format, ...));
 
 #endif

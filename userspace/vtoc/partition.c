@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Find the blocks and the partitions that Linux on Z would find. */
-#include "ckdctl/command.h"
+#include "base/error.h"
 #include "label.h"
-#include "libckd/error.h"
 
 struct scan {
 	struct ckd_image *image;
 	struct linux_layout *layout;
+	void (*warn)(const char *format, ...) __attribute__((format(printf, 1, 2)));
 	u64 track_size;		/* on the block device */
 	u8 slot[CKD_MAX_SLOT_SIZE];
 };
@@ -49,7 +49,7 @@ static int find_layout(struct scan *scan)
 
 static void leave_out(const struct scan *scan, unsigned int number, const char *fault)
 {
-	warning("%s: partition %u %s, and is left out", scan->image->name, number, fault);
+	scan->warn("%s: partition %u %s, and is left out", scan->image->name, number, fault);
 }
 
 /* From block @first up to block @end, in blocks of @size bytes. */
@@ -88,8 +88,8 @@ static int add_from_vtoc(struct scan *scan, const u8 *cchhr)
 	int error;
 
 	if (track == CKD_NO_TRACK) {
-		warning("%s: its VTOC lies beyond the volume, so it has no partitions",
-			scan->image->name);
+		scan->warn("%s: its VTOC lies beyond the volume, so it has no partitions",
+			   scan->image->name);
 		return 0;
 	}
 	error = ckd_image_read_track(scan->image, track, scan->slot);
@@ -130,9 +130,10 @@ static void add_cms(struct scan *scan, const u8 *label)
 	    get_unaligned_be32(label + CMS1_BLOCK_SIZE));
 }
 
-int linux_layout(struct ckd_image *image, struct linux_layout *layout)
+int linux_layout(struct ckd_image *image, struct linux_layout *layout,
+		 void (*warn)(const char *format, ...))
 {
-	struct scan scan = { image, layout };
+	struct scan scan = { image, layout, warn };
 	struct label label;
 	u64 blocks;
 	int error;
@@ -142,10 +143,9 @@ int linux_layout(struct ckd_image *image, struct linux_layout *layout)
 	if (error)
 		return error;
 	if (!layout->layout)
-		return ckd_fail(
-			EMEDIUMTYPE,
-			"%s: it is not formatted for Linux; 'ckdctl format' does that and erases it, and --block raw shows any volume",
-			image->name);
+		return ckd_fail(EMEDIUMTYPE,
+				"%s: it is not formatted for Linux; 'ckdctl format' does that and erases it, and --block raw shows any volume",
+				image->name);
 
 	blocks = ckd_blocks_per_track(&image->geometry, layout->block_size);
 	scan.track_size = blocks * layout->block_size;

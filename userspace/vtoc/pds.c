@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The directory of a partitioned data set. */
+#include "base/error.h"
 #include "blocks.h"
-#include "libckd/error.h"
 #include "pds.h"
 
 /* A block starts with the number of bytes used. An entry is a name, a TTR, flags and user data. */
@@ -53,10 +53,9 @@ int pds_walk(struct ckd_image *image, const struct data_set *set,
 	int result;
 
 	if (!data_set_is_partitioned(set))
-		return ckd_fail(
-			ENOTDIR,
-			"%s: %s is not a PDS, and has no members that can be read; see 'ckdctl ls'",
-			image->name, set->name);
+		return ckd_fail(ENOTDIR,
+				"%s: %s is not a PDS, and has no members that can be read; see 'ckdctl ls'",
+				image->name, set->name);
 	result = blocks_start(&reader, image, set, (struct ttr){ 0, 1 });
 	while (!result && !last)
 		result = blocks_next(&reader) ?: walk_block(&reader, visit, context, &last);

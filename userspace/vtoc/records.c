@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Read a sequential data set or a member as logical records. */
+#include "base/error.h"
 #include "blocks.h"
-#include "libckd/error.h"
 #include "pds.h"
 #include "records.h"
 
@@ -96,18 +96,17 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 	bool last_volume = set->dscb[DS1DSIND] & DS1_LAST_VOLUME;
 
 	if (at.track < last.track || (at.track == last.track && at.record < last.record))
-		return blocks_damaged(
-			reader, "the data ends here, before the last block that the VTOC names");
+		return blocks_damaged(reader,
+				      "the data ends here, before the last block that the VTOC names");
 	/* A Linux partition has neither, and no organization: it is all of its extent. */
 	if (!*data_set_organization(set) && !last.track && !last.record)
 		last = at;
 	if (reader->ended && (at.track != last.track || at.record != last.record))
 		return blocks_damaged(reader, "the extents end without an end-of-file mark");
 	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1 || (reader->ended && !last_volume))
-		return ckd_fail(
-			EBADMSG,
-			"%s: %s: this is only one part of it; read the rest from its other volumes",
-			reader->image->name, set->name);
+		return ckd_fail(EBADMSG,
+				"%s: %s: this is only one part of it; read the rest from its other volumes",
+				reader->image->name, set->name);
 	if (!last_volume && last.record)
 		sink->doubt =
 			"this is not marked as its last volume, so there may be more on another";
@@ -132,17 +131,15 @@ static int read_sequential(struct deblocker *deblocker, struct ckd_image *image,
 	const char *organization = data_set_organization(set);
 
 	if (data_set_is_partitioned(set))
-		return ckd_fail(
-			EISDIR,
-			"%s: %s is a PDS; name a member as '%s(MEMBER)', see 'ckdctl ls --members'",
-			image->name, set->name, set->name);
+		return ckd_fail(EISDIR,
+				"%s: %s is a PDS; name a member as '%s(MEMBER)', see 'ckdctl ls --members'",
+				image->name, set->name, set->name);
 	if (set->dscb[DS1SMSFG] & DS1STRP)
 		organization = "extended-format";
 	if (*organization && strcmp(organization, "PS") != 0 && strcmp(organization, "DA") != 0)
-		return ckd_fail(
-			ENOTSUP,
-			"%s: %s: %s data sets cannot be read as records; 'ckdctl dump' shows the tracks",
-			image->name, set->name, organization);
+		return ckd_fail(ENOTSUP,
+				"%s: %s: %s data sets cannot be read as records; 'ckdctl dump' shows the tracks",
+				image->name, set->name, organization);
 	if (never_written(image, set, deblocker->reader.slot))
 		return 0;
 	return blocks_start(&deblocker->reader, image, set, (struct ttr){ 0, 1 }) ?:

@@ -2,7 +2,7 @@
 /* The volume table of contents, and the data sets in it. */
 #include <stdio.h>
 
-#include "libckd/error.h"
+#include "base/error.h"
 #include "vtoc.h"
 
 /* Enough for 255 extents, 13 to a DSCB, after any number of format 9s that occurs. */

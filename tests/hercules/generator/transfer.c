@@ -74,7 +74,7 @@ bool read_record(struct place *place, u8 code, enum reach reach)
 	return record->data_length;
 }
 
-/* A write of @head bytes and then a data area, at times in two pieces. Returns the second's size. */
+/* A write of @head bytes and then a data area, at times in two pieces. Gives the second's size. */
 static unsigned int start_write(u8 code, unsigned int head, unsigned int data_length)
 {
 	unsigned int second = data_length > 1 && one_in(6) ? between(1, data_length - !head) : 0;

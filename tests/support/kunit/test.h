@@ -5,7 +5,7 @@
 
 #include <setjmp.h>
 
-#include "kernel-api.h"
+#include "base/kernel-api.h"
 
 #define KUNIT_PARAM_DESC_SIZE	128
 

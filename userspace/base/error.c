@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "error.h"
-#include "libckd.h"
 
 static _Thread_local char message[1024];
 

@@ -3,6 +3,7 @@
 #ifndef CKD_ERROR_H
 #define CKD_ERROR_H
 
+const char *ckd_error(void);
 void ckd_set_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 int ckd_set_system_error(const char *name);
 

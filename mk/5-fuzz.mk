@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: MIT OR GPL-2.0-only
+# "make fuzz", or "make fuzz-NAME" for one fuzzer. With -j, give each a core.
+
+FUZZ_PACKAGES := clang llvm libclang-rt-dev
+TEST_PACKAGES += $(FUZZ_PACKAGES)
+FUZZERS := engine text compressed flat vtoc
+FUZZ_SECONDS ?= 1200
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
+	-fprofile-instr-generate -fcoverage-mapping
+FUZZ_PROGRAMS := engine text image-readers image-vtoc
+SEED_PROGRAMS := program-seeds image-seeds
+SCENE_SOURCES := tests/support/scene.c tests/support/random-program.c
+
+.PHONY: fuzz fuzzers $(FUZZERS:%=fuzz-%)
+fuzz: $(FUZZERS:%=fuzz-%)
+
+$(FUZZERS:%=fuzz-%): fuzz-%: fuzzers
+	@tests/fuzz/run $* -max_total_time=$(FUZZ_SECONDS)
+
+fuzzers:
+	@scripts/need $(BUILD_PACKAGES) $(FUZZ_PACKAGES)
+	@$(MAKE) -s B=build/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' \
+		$(addprefix build/fuzz/,$(FUZZ_PROGRAMS) $(SEED_PROGRAMS)) >/dev/null
+
+$(B)/fuzzed.a: $(call objects,$(LIBRARY_SOURCES) $(wildcard userspace/vtoc/*.c userspace/text/*.c) \
+			      $(SCENE_SOURCES) tests/support/memory-volume.c \
+			      tests/support/sample-volume.c)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(addprefix $(B)/,$(FUZZ_PROGRAMS) $(SEED_PROGRAMS)): $(B)/%: $(B)/obj/tests/fuzz/%.o $(B)/fuzzed.a
+	@$(LINK) $(if $(filter $*,$(FUZZ_PROGRAMS)),-fsanitize=fuzzer) -o $@ $^ $(CKDCTL_LIBS)
