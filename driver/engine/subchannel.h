@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* The engine's front door: one path, and the two ways of running programs on it. */
+/* One path, and the two ways of running programs on it. */
 #ifndef CKD_SUBCHANNEL_H
 #define CKD_SUBCHANNEL_H
 
