@@ -68,6 +68,20 @@ read_only_inhibits_writes() {
 	cmp before volume
 }
 
+# SIZE BYTES: the header gives that track size, and the file has one cylinder of it.
+a_track_size_is_refused() {
+	ckdctl create volume 3390 --cylinders 1
+	put volume 12 "$2"
+	truncate -s $((512 + 15 * $1)) volume
+	fails 2 'track size is not a multiple of 512 from 1024 to 65536' ckdctl attach volume
+}
+
+odd_track_sizes() {
+	(in_new_folder a_track_size_is_refused 512 '\0\x02\0')
+	(in_new_folder a_track_size_is_refused 56833 '\x01\xde\0')
+	(in_new_folder a_track_size_is_refused 66048 '\0\x02\x01')
+}
+
 counters_and_tracepoints() {
 	local events=/sys/kernel/tracing
 
@@ -98,6 +112,7 @@ check "a volume on XFS" in_new_folder on_xfs
 check "a volume on a loop device" in_new_folder on_a_loop_device
 check "many volumes at once, and no detach while open" in_new_folder many_volumes
 check "a read-only attach inhibits writes" in_new_folder read_only_inhibits_writes
+check "a track size that is too small, odd or too large is refused" odd_track_sizes
 check "counters and tracepoints" in_new_folder counters_and_tracepoints
 check "attach loads the module, which a volume pins" in_new_folder the_module_is_loaded_when_missing
 finish

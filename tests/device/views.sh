@@ -130,6 +130,45 @@ ext4_survives() {
 	cmp -n 1M -i 5M:0 inner/full data
 }
 
+# Linux on Z gives a CMS volume one partition, from block 3 up to the label's count.
+a_cms_volume_mounts() {
+	local label=$((512 + 29 + 2 * 4104))
+
+	ckdctl create volume 3390 --cylinders 2
+	ckdctl format --layout ldl volume
+	put volume "$label" '\xc3\xd4\xe2\xf1\xd4\xc9\xd5\xc9\x40\x40\0\0\0\0\x10\0'
+	put volume $((label + 28)) '\0\0\x01\x2c'
+	put volume $((label + 52)) '\0\0\0\0'
+	ckdctl attach --block linux volume
+	same "24 $((297 * 8))" "$(cat /sys/class/block/ckdb0p1/{start,size} | xargs)"
+	mkfs.ext4 -q -O ^has_journal /dev/ckdb0p1
+	mkdir inner
+	mount /dev/ckdb0p1 inner
+	echo kept >inner/file
+	umount inner
+	ckdctl detach /dev/ckd0
+	grep -aq kept volume
+}
+
+# Record 2 stands before record 1, and one of no block between records 1 and 3.
+blocks_go_by_record_number() {
+	ckdctl create volume 3390 --cylinders 1 --linux
+	ckdctl run volume - <<-END
+	63 CC 16 00 c0 0000 00000000 0000 0005 0000 0005
+	47 CC 16 03 00 00 04 0000 0005 0000 0005 00
+	1D CC 4104 0000 0005 02 00 1000
+	1D CC 4104 0000 0005 01 00 1000
+	1D CC 12 0000 0005 63 00 0004 eeeeeeee
+	1D - 4104 0000 0005 03 00 1000
+	END
+	ckdctl attach --block linux volume
+	for letter in A B C; do printf "%4096s" "" | tr ' ' "$letter"; done >data
+	dd if=data of=/dev/ckdb0 bs=12k seek=20 oflag=direct status=none
+	cmp -n 12k -i $((60 * 4096)):0 /dev/ckdb0 data
+	[[ $(read_data /dev/ckd0 05 02 2) = *'"3":"4242"'* ]]
+	[[ $(read_data /dev/ckd0 05 63 4) = *'"3":"eeeeeeee"'* ]]
+}
+
 check "dd copies a volume through the byte stream" in_new_folder copy_by_stream
 check "written bytes keep the geometry, and damage one track" \
 	in_new_folder the_stream_keeps_the_geometry
@@ -142,6 +181,8 @@ check "LDL blocks of 1024 bytes" in_new_folder blocks_are_records ldl 1024 33
 check "CDL blocks of 2048 bytes" in_new_folder blocks_are_records cdl 2048 21
 check "LDL blocks of 4096 bytes" in_new_folder blocks_are_records ldl 4096 12
 check "CDL's short blocks are filled with e5" in_new_folder a_short_block_is_filled_up
+check "a CMS volume has a partition that mounts" in_new_folder a_cms_volume_mounts
+check "blocks go by record number, not by place" in_new_folder blocks_go_by_record_number
 check "a track of another shape fails alone" in_new_folder a_track_of_another_shape_fails_alone
 check "a reservation holds blocks off, but not for ever" in_new_folder a_reservation_holds_blocks_off
 check "ext4 survives filling, detach and e2fsck" in_new_folder ext4_survives

@@ -26,7 +26,10 @@
 #define TRACK_BLOCKS	12
 
 /* One way for each cut, so that no other's flush can cover for it. */
-enum way { BY_SYNC, BY_BYPASS_CACHE, BY_FSYNC, BY_BLOCK_FLUSH, BY_INHIBIT_FAST_WRITE, WAYS };
+enum way {
+	BY_SYNC, BY_BYPASS_CACHE, BY_FSYNC, BY_BLOCK_FLUSH, BY_INHIBIT_FAST_WRITE, BY_SYNC_BLOCKS,
+	WAYS
+};
 
 /* What the writer has been told. It lies outside the disk. */
 struct ledger {
@@ -43,6 +46,16 @@ static struct lab lab;
 static struct chain chain;
 static int ledger_fd;
 static uint32_t acknowledged, caught_writing, repaired;
+
+static bool on_blocks(enum way way)
+{
+	return way == BY_BLOCK_FLUSH || way == BY_SYNC_BLOCKS;
+}
+
+static bool attached_sync(enum way way)
+{
+	return way == BY_SYNC || way == BY_SYNC_BLOCKS;
+}
 
 static void note(const struct ledger *ledger)
 {
@@ -63,13 +76,13 @@ static struct records new_records(struct dice *dice)
 				 1 + roll(dice, 127) };
 }
 
-static int write_blocks(int fd, uint32_t track, uint8_t fill)
+static int write_blocks(int fd, uint32_t track, uint8_t fill, enum way way)
 {
 	static uint8_t blocks[TRACK_BLOCKS * 4096] __attribute__((aligned(4096)));
 
 	memset(blocks, fill, sizeof(blocks));
 	return pwrite(fd, blocks, sizeof(blocks), track * sizeof(blocks)) != sizeof(blocks) ||
-	       fdatasync(fd);
+	       (way == BY_BLOCK_FLUSH && fdatasync(fd));
 }
 
 /* A format write, of which some pages are written back, as under memory pressure. */
@@ -90,23 +103,23 @@ static void write_for_ever(struct ledger *ledger, struct dice *dice)
 	uint8_t attributes = way == BY_BYPASS_CACHE	  ? 0x04 :
 			     way == BY_INHIBIT_FAST_WRITE ? 0x01 :
 							    0;
-	int blocks = way == BY_BLOCK_FLUSH ? lab_open_blocks(&lab, O_RDWR | O_DIRECT) : -1;
+	int blocks = on_blocks(way) ? lab_open_blocks(&lab, O_RDWR | O_DIRECT) : -1;
 
 	for (;;) {
 		uint32_t track = roll(dice, KEPT_TRACKS);
 		struct records records = new_records(dice), *kept = &ledger->tracks[track];
 
-		if (way != BY_SYNC)
+		if (!attached_sync(way))
 			write_carelessly(dice);
 		ledger->busy_track = track;
-		ledger->busy_updating = way == BY_BLOCK_FLUSH || (kept->count && one_in(dice, 2));
+		ledger->busy_updating = on_blocks(way) || (kept->count && one_in(dice, 2));
 		ledger->busy_fill = records.fill;
 		note(ledger);
 		if (ledger->busy_updating)
 			records = (struct records){ kept->count, kept->length, records.fill };
 		(ledger->busy_updating ? chain_update : chain_format)(&chain, &lab, track, records,
 								      attributes);
-		if (way == BY_BLOCK_FLUSH ? write_blocks(blocks, track, records.fill) :
+		if (on_blocks(way) ? write_blocks(blocks, track, records.fill, way) :
 		    chain_run(&chain, lab.fd) || (way == BY_FSYNC && fsync(lab.fd)))
 			errx(1, "a write failed");
 		*kept = records;
@@ -127,7 +140,7 @@ static void open_image(int flags)
 static pid_t start_writer(enum way way, struct dice *dice)
 {
 	struct ledger ledger = { .way = way, .busy_track = CKD_NO_TRACK };
-	struct records first = { way == BY_BLOCK_FLUSH ? TRACK_BLOCKS : 0, 4096, 1 };
+	struct records first = { on_blocks(way) ? TRACK_BLOCKS : 0, 4096, 1 };
 	uint32_t least = 1 + roll(dice, 12);
 	struct dice own = { roll(dice, -1U) };
 	static uint8_t slot[SLOT_SIZE];
@@ -144,8 +157,8 @@ static pid_t start_writer(enum way way, struct dice *dice)
 	}
 	assert_int_equal(ftruncate(lab.file, lab.scene.size) ?: syncfs(lab.file), 0);
 	note(&ledger);
-	lab_attach(&lab, way == BY_SYNC ? CKD_SYNC : 0,
-		   way == BY_BLOCK_FLUSH ? CKD_LAYOUT_LDL : CKD_LAYOUT_NONE);
+	lab_attach(&lab, attached_sync(way) ? CKD_SYNC : 0,
+		   on_blocks(way) ? CKD_LAYOUT_LDL : CKD_LAYOUT_NONE);
 	writer = fork();
 	assert_true(writer >= 0);
 	if (!writer)
@@ -202,9 +215,9 @@ static void check_image(const struct ledger *ledger)
 
 	open_image(0);
 	torn = check_tracks(ledger);
-	assert_true(!torn || ledger->way != BY_SYNC);
+	assert_true(!torn || !attached_sync(ledger->way));
 	snprintf(command, sizeof(command), "exec ckdctl check %s %s >/dev/null",
-		 ledger->way == BY_SYNC ? "" : "--repair", lab.name);
+		 attached_sync(ledger->way) ? "" : "--repair", lab.name);
 	assert_int_equal(system(command), 0);
 	assert_int_equal(check_tracks(ledger), 0);
 	close(lab.file);
