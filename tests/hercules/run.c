@@ -19,7 +19,7 @@
 #define TOD_PER_SECOND	4096e6
 
 static const char usage[] =
-	"usage: hercules-run [--plugin SO [--options WORDS]] [--repeat N] [--timeout SECONDS] IMAGE FILE";
+	"usage: hercules-run [--plugin SO [--options WORDS]] [--repeat N] [--timeout S] IMAGE FILE";
 
 struct request {
 	const char *plugin;
