@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
-# "make fuzz", or "make fuzz-NAME" for one fuzzer. With -j, give each a core.
+# "make fuzz", or "make fuzz-NAME" for one fuzzer. FUZZ_SECONDS is processor time.
 
-FUZZ_PACKAGES := clang llvm libclang-rt-dev
+FUZZ_PACKAGES := clang llvm libclang-rt-dev procps
 TEST_PACKAGES += $(FUZZ_PACKAGES)
 FUZZERS := engine text compressed flat vtoc
 FUZZ_SECONDS ?= 1200
@@ -15,7 +15,7 @@ SCENE_SOURCES := tests/support/scene.c tests/support/random-program.c
 fuzz: $(FUZZERS:%=fuzz-%)
 
 $(FUZZERS:%=fuzz-%): fuzz-%: fuzzers
-	@tests/fuzz/run $* -max_total_time=$(FUZZ_SECONDS)
+	@CKD_SECONDS=$(FUZZ_SECONDS) tests/fuzz/run $*
 
 fuzzers:
 	@scripts/need $(BUILD_PACKAGES) $(FUZZ_PACKAGES)
