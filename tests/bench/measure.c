@@ -16,7 +16,7 @@
 #define RECORDS		12		/* of a track */
 #define BATCH		32
 #define WARM_UP		0.1		/* seconds; an emulated processor translates code first */
-#define SECONDS		0.7
+#define SECONDS		0.4
 
 /* Guest storage for Define Extent, Locate Record and up to a cylinder of transfers. */
 struct program {

@@ -43,20 +43,20 @@ rate() {
 race() {
 	local case=$root/tests/cases/bench/$1.ccw ours=20 theirs=20 round
 
-	# Two short runs find counts that take about a second.
+	# Two short runs find counts that take about half a second.
 	for round in 1 2; do
 		ours=$(rate /dev/null ckdctl run --json --repeat $((ours / 8 + 2)) "$2" "$case")
 		theirs=$(rate /dev/null hercules-run --repeat $((theirs / 8 + 2)) "$fast/hercules" "$case")
 	done
 	for ((round = 0; round < rounds; round++)); do
-		sample "$1" ckd rate "$disk/ours" ckdctl run --json --repeat $((ours + 2)) "$2" "$case"
 		sample "$1" Hercules rate "$disk/theirs" \
-			hercules-run --repeat $((theirs + 2)) "$fast/hercules" "$case"
-		cmp "$disk/ours" "$disk/theirs"
-		cmp <(ckdctl convert --format raw "$fast/ckd" -) \
-		    <(ckdctl convert --format raw "$fast/hercules" -)
+			hercules-run --repeat $((theirs / 2 + 4)) "$fast/hercules" "$case"
+		sample "$1" ckd rate "$disk/ours" ckdctl run --json --repeat $((ours / 2 + 4)) "$2" "$case"
 		[ $# = 2 ] || sample "$1" limit measure limit "$fast/ckd" "${@:3}"
+		cmp "$disk/ours" "$disk/theirs"
 	done
+	cmp <(ckdctl convert --format raw "$fast/ckd" -) \
+	    <(ckdctl convert --format raw "$fast/hercules" -)
 }
 
 blank_pair() {
@@ -150,7 +150,7 @@ fio_samples() {
 			done
 		done
 	done
-	fio --minimal --direct=1 --thread --time_based --runtime=1 --size=64M --gtod_reduce=1 \
+	fio --minimal --direct=1 --thread --time_based --runtime=500ms --size=64M --gtod_reduce=1 \
 		"${jobs[@]}" | awk -F ';' '$5 { exit 1 } { print $3, $8 + $49 }' >>"$disk/samples"
 }
 
