@@ -104,7 +104,7 @@ static int hold_tracks(struct ckd_disk *disk, u32 first, u32 last, bool write)
 /* Move the request up to a track that fails. Gives the bytes of the good, and of that one. */
 static int move_tracks(struct ckd_disk *disk, struct request *request, u32 *good, u32 *bad)
 {
-	const struct ckd_blocks *blocks = &disk->blocks;
+	struct ckd_blocks *blocks = &disk->blocks;
 	struct pages pages = {
 		.transfer = { .memory = &ckd_own_memory, .advance = next_span },
 		.bio = request->bio,

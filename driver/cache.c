@@ -14,11 +14,6 @@
 
 #include "cache.h"
 
-static struct ckd_cache *cache_of(struct ckd_view *view)
-{
-	return container_of(view, struct ckd_cache, view);
-}
-
 /* Map those chunks in @folio that are not mapped yet. Returns whether there were any. */
 static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 {
@@ -41,14 +36,14 @@ static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 	return view->mapped != before;
 }
 
-static void map_cached(struct ckd_cache *cache, u64 from, u64 to)
+static __always_inline void map_cached(struct ckd_cache *cache, u64 from, u64 to)
 {
 	struct address_space *mapping = cache->backing->file->f_mapping;
 	pgoff_t index = from >> PAGE_SHIFT;
 	struct folio_batch batch;
 
 	folio_batch_init(&batch);
-	filemap_get_folios(mapping, &index, (to - 1) >> PAGE_SHIFT, &batch);
+	ckd_get_folios(mapping, &index, (to - 1) >> PAGE_SHIFT, &batch);
 	for (u32 i = 0; i < folio_batch_count(&batch); i++) {
 		struct folio *folio = batch.folios[i];
 
@@ -89,7 +84,7 @@ static int map_missing(struct ckd_cache *cache, u32 first, u32 last, u64 from, u
 
 static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 {
-	struct ckd_cache *cache = cache_of(view);
+	struct ckd_cache *cache = ckd_cache_of(view);
 	u64 from = view->base + first * CKD_CHUNK_SIZE;
 	u64 to = min(view->base + (last + 1) * CKD_CHUNK_SIZE, view->end);
 
@@ -101,7 +96,7 @@ static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 
 static void unmap_chunks(struct ckd_view *view)
 {
-	struct ckd_cache *cache = cache_of(view);
+	struct ckd_cache *cache = ckd_cache_of(view);
 
 	while (cache->folio_count)
 		folio_put(cache->folios[--cache->folio_count]);
@@ -109,16 +104,19 @@ static void unmap_chunks(struct ckd_view *view)
 
 static int allocate(struct ckd_view *view, u64 position, u32 length)
 {
-	return ckd_file_allocate(cache_of(view)->backing, position, length);
+	return ckd_file_allocate(ckd_cache_of(view)->backing, position, length);
 }
 
 /* Within or before the slot in view. */
-int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes)
+int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes, bool durable)
 {
+	u64 last = position + iov_iter_count(bytes) - 1;
+
 	/* A write would make a file that has shrunk grow again, with holes for tracks. */
 	if (ckd_file_size(cache->backing) < cache->view.end)
 		return -ENODATA;
-	return ckd_file_write(cache->backing, position, bytes);
+	return ckd_file_write(cache->backing, position, bytes) ?:
+	       durable ? ckd_cache_flush(cache, position, last) : 0;
 }
 
 static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
@@ -127,7 +125,7 @@ static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32
 	struct iov_iter iter;
 
 	iov_iter_kvec(&iter, ITER_SOURCE, &vector, 1, length);
-	return ckd_cache_write(cache_of(view), position, &iter);
+	return ckd_cache_write(ckd_cache_of(view), position, &iter, false);
 }
 
 /* Each path hears of a failed write-back, even if another's flush has met it first. */
@@ -144,12 +142,12 @@ int ckd_cache_flush(struct ckd_cache *cache, u64 first, u64 last)
 
 static int flush(struct ckd_view *view, u64 position, u32 length)
 {
-	return ckd_cache_flush(cache_of(view), position, position + length - 1);
+	return ckd_cache_flush(ckd_cache_of(view), position, position + length - 1);
 }
 
 static void read_ahead(struct ckd_view *view, u64 position, u32 length)
 {
-	ckd_file_prefetch(cache_of(view)->backing, position, length);
+	ckd_file_prefetch(ckd_cache_of(view)->backing, position, length);
 }
 
 /* Call this before the index is used under a new hold. */
@@ -161,7 +159,7 @@ void ckd_cache_revalidate(struct ckd_cache *cache)
 
 static int check(struct ckd_view *view)
 {
-	struct ckd_cache *cache = cache_of(view);
+	struct ckd_cache *cache = ckd_cache_of(view);
 	errseq_t *errors = &cache->backing->file->f_mapping->wb_err;
 
 	ckd_cache_revalidate(cache);

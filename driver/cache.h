@@ -29,11 +29,16 @@ struct ckd_cache {
 	struct folio *folios[CKD_MAX_CHUNKS];
 };
 
+static inline struct ckd_cache *ckd_cache_of(struct ckd_view *view)
+{
+	return container_of(view, struct ckd_cache, view);
+}
+
 int ckd_cache_init(struct ckd_cache *cache, struct ckd_file *backing, struct ckd_path *path,
 		   const struct ckd_geometry *geometry);
 void ckd_cache_destroy(struct ckd_cache *cache);
 void ckd_cache_revalidate(struct ckd_cache *cache);
-int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes);
+int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes, bool durable);
 int ckd_cache_flush(struct ckd_cache *cache, u64 first, u64 last);
 
 #endif

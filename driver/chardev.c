@@ -30,7 +30,7 @@ static int open_client(struct ckd_device *device, struct file *file)
 	err = ckd_cache_init(&client->cache, &device->backing, &client->subchannel.cu.path,
 			     &device->volume.geometry);
 	err = err ?: ckd_subchannel_open(&client->subchannel, &device->volume, &client->cache.view,
-					 &ckd_user_memory, writable);
+					 CKD_CALLER_MEMORY, writable);
 	if (err) {
 		ckd_cache_destroy(&client->cache);
 		kfree(client);

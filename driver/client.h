@@ -25,8 +25,6 @@ struct ckd_client {
 };
 
 /* ioctl.c: channel programs. */
-extern const struct ckd_memory ckd_user_memory;
-
 long ckd_ioctl(struct file *file, unsigned int request, unsigned long argument);
 int ckd_uring_cmd(struct io_uring_cmd *command, unsigned int issue_flags);
 

@@ -45,6 +45,7 @@
 #define CKD_OPEN_PARAMETERS	struct gendisk *disk, blk_mode_t mode
 #define CKD_OPENED_DISK		disk
 #define CKD_RELEASE_PARAMETERS	struct gendisk *disk
+#define ckd_get_folios		filemap_get_folios_contig
 
 static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
 {
@@ -95,6 +96,7 @@ static inline struct shrinker *ckd_shrinker_start(const struct shrinker *model)
 #define CKD_OPEN_PARAMETERS	struct block_device *bdev, fmode_t mode
 #define CKD_OPENED_DISK		(bdev->bd_disk)
 #define CKD_RELEASE_PARAMETERS	struct gendisk *disk, fmode_t mode
+#define ckd_get_folios		filemap_get_folios
 
 static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
 {

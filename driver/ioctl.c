@@ -7,18 +7,6 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-static int fetch_user(void *to, u64 address, u32 length)
-{
-	return ckd_copy_from_user(to, u64_to_user_ptr(address), length) ? -EFAULT : 0;
-}
-
-static int store_user(u64 address, const void *from, u32 length)
-{
-	return ckd_copy_to_user(u64_to_user_ptr(address), from, length) ? -EFAULT : 0;
-}
-
-const struct ckd_memory ckd_user_memory = { fetch_user, store_user };
-
 static void observe(const struct ckd_subchannel *subchannel, const struct ckd_trace *command)
 {
 	trace_ckd_command(subchannel->cu.path.volume, command);

@@ -53,6 +53,7 @@ static ssize_t read_header(struct ckd_client *client, u32 offset, struct iov_ite
 	       copy_out(header + offset, CKD_HEADER_SIZE - offset, to);
 }
 
+/* Unchecked, for the reason that ckd_copy_to_user() is. */
 static int send_slot(struct ckd_track *track, u32 offset, u32 end, struct iov_iter *to)
 {
 	while (offset < end) {
@@ -62,7 +63,7 @@ static int send_slot(struct ckd_track *track, u32 offset, u32 end, struct iov_it
 
 		if (err)
 			return err;
-		if (copy_to_iter(bytes, length, to) != length)
+		if (_copy_to_iter(bytes, length, to) != length)
 			return -EFAULT;
 		offset += length;
 	}
@@ -191,9 +192,8 @@ static noinline ssize_t write_slot(struct ckd_client *client, u64 position, stru
 		return err;
 	err = take_track(client, number, CKD_HOLD_EXCLUSIVE | CKD_HOLD_PINNED);
 	err = err ?: ckd_track_cede(track, length);
-	err = err ?: ckd_cache_write(&client->cache, position, &source.iter);
-	if (!err && (durable || track->durable))
-		err = ckd_cache_flush(&client->cache, position, position + length - 1);
+	err = err ?: ckd_cache_write(&client->cache, position, &source.iter,
+				     durable || track->durable);
 	ckd_track_unhold(track);
 	put_source(&source);
 	return err ? ckd_track_errno(track, err) : (ssize_t)length;

@@ -12,7 +12,7 @@ static int fetch(const struct ckd_walker *walker, void *to, u64 address, u32 siz
 {
 	if (address > walker->window_size || size > walker->window_size - address)
 		return -CKD_EPROGRAM;
-	return walker->transfer.memory->fetch(to, walker->window + address, size);
+	return ckd_fetch(walker->transfer.memory, to, walker->window + address, size);
 }
 
 static u64 address_limit(const struct ckd_walker *walker)

@@ -18,8 +18,8 @@ static int trace(struct ckd_subchannel *subchannel, struct ckd_run *run, u32 add
 		subchannel->observe(subchannel, &entry);
 	if (!run->trace || run->traced == U32_MAX || run->traced++ >= run->trace_size)
 		return 0;
-	return subchannel->memory->store(run->trace + (u64)(run->traced - 1) * sizeof(entry),
-					 &entry, sizeof(entry));
+	return ckd_store(subchannel->memory, run->trace + (u64)(run->traced - 1) * sizeof(entry),
+			 &entry, sizeof(entry));
 }
 
 static inline bool has_incorrect_length(const struct ckd_walker *walker, u8 code)

@@ -49,7 +49,7 @@ static inline int send_areas(struct ckd_control *cu, const struct ckd_record *re
 }
 
 /* Send the record oriented to, with all its overflow segments. */
-static inline int send_record(struct ckd_control *cu)
+static __always_inline int send_record(struct ckd_control *cu)
 {
 	struct ckd_chain *chain = &cu->chain;
 	int err = send_areas(cu, &chain->record, cu->command->variant);

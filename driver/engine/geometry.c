@@ -193,32 +193,6 @@ const char *ckd_geometry_parse(struct ckd_geometry *geometry, const u8 *header, 
 	return NULL;
 }
 
-/*
- * The track that a CCHH names, or CKD_NO_TRACK. A large 3390 has 28-bit cylinder
- * addresses: the high 12 bits stand above the head's four.
- */
-u32 ckd_track_at(const struct ckd_geometry *geometry, const u8 *cchh)
-{
-	u32 cylinder = get_unaligned_be16(cchh);
-	u32 head = get_unaligned_be16(cchh + 2);
-
-	if (ckd_has_long_cylinders(geometry)) {
-		cylinder |= head >> 4 << 16;
-		head &= 0xf;
-	}
-	if (cylinder >= geometry->cylinders || head >= geometry->heads)
-		return CKD_NO_TRACK;
-	return cylinder * geometry->heads + head;
-}
-
-/* The address of a track, with CC in the high half. */
-u32 ckd_cchh(const struct ckd_geometry *geometry, u32 track)
-{
-	u32 cylinder = track / geometry->heads;
-
-	return cylinder << 16 | cylinder >> 16 << 4 | track % geometry->heads;
-}
-
 /* One area under formula 02, with @gap cells before it. */
 static u32 area_space(const u16 *f, u32 gap, u32 length)
 {

@@ -110,9 +110,6 @@ const char *ckd_geometry_parse(struct ckd_geometry *geometry, const u8 *header, 
 			       bool exact_size);
 u32 ckd_usual_slot_size(const struct ckd_model *model);
 
-u32 ckd_track_at(const struct ckd_geometry *geometry, const u8 *cchh);
-u32 ckd_cchh(const struct ckd_geometry *geometry, u32 track);
-
 u32 ckd_record_space(const struct ckd_geometry *geometry, u32 key_length, u32 data_length);
 bool ckd_record_fits(const struct ckd_geometry *geometry, u32 used, u32 key_length,
 		     u32 data_length);
@@ -123,6 +120,32 @@ u8 ckd_sector(const struct ckd_geometry *geometry, u32 used);
 static inline bool ckd_has_long_cylinders(const struct ckd_geometry *geometry)
 {
 	return geometry->cylinders > U16_MAX;
+}
+
+/*
+ * The track that a CCHH names, or CKD_NO_TRACK. A large 3390 has 28-bit cylinder
+ * addresses: the high 12 bits stand above the head's four.
+ */
+static inline u32 ckd_track_at(const struct ckd_geometry *geometry, const u8 *cchh)
+{
+	u32 cylinder = get_unaligned_be16(cchh);
+	u32 head = get_unaligned_be16(cchh + 2);
+
+	if (ckd_has_long_cylinders(geometry)) {
+		cylinder |= head >> 4 << 16;
+		head &= 0xf;
+	}
+	if (cylinder >= geometry->cylinders || head >= geometry->heads)
+		return CKD_NO_TRACK;
+	return cylinder * geometry->heads + head;
+}
+
+/* The address of a track, with CC in the high half. */
+static inline u32 ckd_cchh(const struct ckd_geometry *geometry, u32 track)
+{
+	u32 cylinder = track / geometry->heads;
+
+	return cylinder << 16 | cylinder >> 16 << 4 | track % geometry->heads;
 }
 
 static inline u64 ckd_slot_position(const struct ckd_geometry *geometry, u32 track)

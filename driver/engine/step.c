@@ -53,7 +53,8 @@ static int gather(struct piece *piece, const struct ckd_step *step)
 
 	if (step->count > buffer_size(piece->subchannel) - pieces->size)
 		return -E2BIG;
-	if (piece->transfer.memory->fetch(pieces->buffer + pieces->size, step->data, step->count))
+	if (ckd_fetch(piece->transfer.memory, pieces->buffer + pieces->size, step->data,
+		      step->count))
 		return -EFAULT;
 	pieces->size += step->count;
 	use_buffer(piece, pieces->size);
@@ -109,7 +110,7 @@ static int hand_out(struct ckd_subchannel *subchannel, struct ckd_step *step)
 	u32 length = min_t(u32, step->count, pieces->size - pieces->used);
 
 	if (!(step->ccw_flags & CKD_CCW_SKIP) &&
-	    subchannel->memory->store(step->data, pieces->buffer + pieces->used, length))
+	    ckd_store(subchannel->memory, step->data, pieces->buffer + pieces->used, length))
 		return -EFAULT;
 	pieces->used += length;
 	step->ending.residual = step->count - length;

@@ -81,11 +81,17 @@ int ckd_track_update(struct ckd_track *track, u32 offset, u32 length,
 		     struct ckd_transfer *transfer);
 int ckd_track_commit_staged(struct ckd_track *track);
 int ckd_track_cede(struct ckd_track *track, u32 length);
+int ckd_track_cede_update(struct ckd_track *track, u32 from, u32 to);
 int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to);
 
 static inline int ckd_track_commit(struct ckd_track *track)
 {
 	return track->staged ? ckd_track_commit_staged(track) : 0;
+}
+
+static inline u64 ckd_track_position(const struct ckd_track *track, u32 offset)
+{
+	return track->view->base + track->skew + offset;
 }
 
 /* For the track layer's own files. */

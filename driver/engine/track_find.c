@@ -107,7 +107,7 @@ int ckd_track_record(struct ckd_track *track, u32 offset, struct ckd_record *rec
 }
 
 /* Go straight to a record that the shape describes. CKD_END_OF_TRACK if it does not. */
-static int jump(struct ckd_track *track, const u8 *id, struct ckd_record *record)
+static __always_inline int jump(struct ckd_track *track, const u8 *id, struct ckd_record *record)
 {
 	int err;
 

@@ -13,7 +13,7 @@
 /* Between two data areas lie a count and a key. */
 #define MAX_GAP		(CKD_COUNT_SIZE + 255)
 
-/* The smallest block in which a file system leaves a hole. */
+/* The smallest block in which a file system leaves a hole. A stacked one hides its own size. */
 #define HOLE_SIZE	1024
 
 static const u8 marker[CKD_MARKER_SIZE] = { [0 ... CKD_MARKER_SIZE - 1] = 0xff };
@@ -61,11 +61,6 @@ int ckd_track_update(struct ckd_track *track, u32 offset, u32 length, struct ckd
 	return err;
 }
 
-static u64 position_of(const struct ckd_track *track, u32 offset)
-{
-	return track->view->base + track->skew + offset;
-}
-
 /*
  * A sparse image could run out of room in the middle of a record. Only zeros
  * can be a hole, so ask for room first if the write will go on into zeros.
@@ -84,7 +79,7 @@ static int make_room(struct ckd_track *track, u32 from, u32 to)
 			return err;
 		if (*old || memchr_inv(old, 0, min_t(u32, length, HOLE_SIZE)))
 			continue;
-		err = view->ops->allocate(view, position_of(track, at), to - at);
+		err = view->ops->allocate(view, ckd_track_position(track, at), to - at);
 		return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
 	}
 	return 0;
@@ -98,9 +93,9 @@ static int put(struct ckd_track *track, u32 offset, const u8 *bytes, u32 length)
 
 	if (!length)
 		return 0;
-	err = view->ops->write(view, position_of(track, offset), bytes, length);
+	err = view->ops->write(view, ckd_track_position(track, offset), bytes, length);
 	if (!err && track->durable)
-		err = view->ops->flush(view, position_of(track, offset), length);
+		err = view->ops->flush(view, ckd_track_position(track, offset), length);
 	return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
 }
 
@@ -188,7 +183,17 @@ int ckd_track_cede(struct ckd_track *track, u32 length)
 	return 0;
 }
 
-/* Write a part of the stage as it is, on those terms. */
+/* Let the caller write new keys and data between two offsets, with the same counts. */
+int ckd_track_cede_update(struct ckd_track *track, u32 from, u32 to)
+{
+	int err = may_touch(track, CKD_WRITES_UPDATE) ? make_room(track, from, to) :
+							CKD_WRITE_INHIBITED;
+
+	ckd_track_unmap(track);
+	return err;
+}
+
+/* Write a part of the stage as it is, on the terms of ckd_track_cede(). */
 int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to)
 {
 	return ckd_track_cede(track, to - from) ?: put_staged(track, from, to);

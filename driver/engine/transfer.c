@@ -2,45 +2,17 @@
 /* Move a command's bytes across the spans of a transfer. */
 #include "transfer.h"
 
-static int fetch_own(void *to, u64 address, u32 length)
-{
-	memcpy(to, ckd_pointer(address), length);
-	return 0;
-}
-
-static int store_own(u64 address, const void *from, u32 length)
-{
-	memcpy(ckd_pointer(address), from, length);
-	return 0;
-}
-
-const struct ckd_memory ckd_own_memory = { fetch_own, store_own };
-
-/* Use up to @wanted bytes of one span. Returns how many, and their @address. */
-static int take(struct ckd_transfer *transfer, u32 wanted, u64 *address)
-{
-	int more = ckd_transfer_more(transfer, wanted);
-	u32 length = min(wanted, transfer->left);
-
-	if (more <= 0) {
-		transfer->truncated = true;
-		return more;
-	}
-	*address = transfer->address;
-	transfer->address += length;
-	transfer->left -= length;
-	return length;
-}
+const struct ckd_memory ckd_own_memory = { };
 
 int ckd_send_spans(struct ckd_transfer *transfer, const u8 *bytes, u32 length)
 {
 	while (length) {
 		u64 address = 0;
-		int taken = take(transfer, length, &address);
+		int taken = ckd_transfer_take(transfer, length, &address);
 
 		if (taken <= 0)
 			return taken;
-		if (!transfer->skip && transfer->memory->store(address, bytes, taken))
+		if (!transfer->skip && ckd_store(transfer->memory, address, bytes, taken))
 			return -EFAULT;
 		bytes += taken;
 		length -= taken;
@@ -69,13 +41,13 @@ int ckd_receive_spans(struct ckd_transfer *transfer, u8 *bytes, u32 length)
 
 	while (done < length) {
 		u64 address = 0;
-		int taken = take(transfer, length - done, &address);
+		int taken = ckd_transfer_take(transfer, length - done, &address);
 
 		if (taken < 0)
 			return taken;
 		if (!taken)
 			break;
-		if (bytes && transfer->memory->fetch(bytes + done, address, taken))
+		if (bytes && ckd_fetch(transfer->memory, bytes + done, address, taken))
 			return -EFAULT;
 		done += taken;
 	}

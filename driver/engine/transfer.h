@@ -1,18 +1,9 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* How the engine reaches guest storage, and how a command's bytes flow. */
+/* How a command's bytes flow. */
 #ifndef CKD_TRANSFER_H
 #define CKD_TRANSFER_H
 
-#include "env.h"
-
-/* Both return 0 or -EFAULT. The bytes behind @address may change at any time. */
-struct ckd_memory {
-	int (*fetch)(void *to, u64 address, u32 length);
-	int (*store)(u64 address, const void *from, u32 length);
-};
-
-/* Memory in which an address is one of the engine's own pointers. */
-extern const struct ckd_memory ckd_own_memory;
+#include "memory.h"
 
 /**
  * struct ckd_transfer - the data of one command, as a series of spans
@@ -48,7 +39,7 @@ static inline int ckd_send(struct ckd_transfer *transfer, const u8 *bytes, u32 l
 		return ckd_send_spans(transfer, bytes, length);
 	transfer->address += length;
 	transfer->left -= length;
-	return transfer->memory->store(address, bytes, length);
+	return ckd_store(transfer->memory, address, bytes, length);
 }
 
 /*
@@ -63,7 +54,7 @@ static inline int ckd_receive(struct ckd_transfer *transfer, u8 *bytes, u32 leng
 		return ckd_receive_spans(transfer, bytes, length);
 	transfer->address += length;
 	transfer->left -= length;
-	return transfer->memory->fetch(bytes, address, length) ?: (int)length;
+	return ckd_fetch(transfer->memory, bytes, address, length) ?: (int)length;
 }
 
 /* What a short count leaves out of a record becomes zeros (SA22-1025, 4-83). */
@@ -82,6 +73,22 @@ static inline int ckd_receive_padded(struct ckd_transfer *transfer, u8 *bytes, u
 static inline int ckd_transfer_more(struct ckd_transfer *transfer, u32 wanted)
 {
 	return transfer->left ? 1 : transfer->advance(transfer, wanted);
+}
+
+/* Use up to @wanted bytes of one span. Returns how many, and their @address. */
+static inline int ckd_transfer_take(struct ckd_transfer *transfer, u32 wanted, u64 *address)
+{
+	int more = ckd_transfer_more(transfer, wanted);
+	u32 length = min(wanted, transfer->left);
+
+	if (more <= 0) {
+		transfer->truncated = true;
+		return more;
+	}
+	*address = transfer->address;
+	transfer->address += length;
+	transfer->left -= length;
+	return length;
 }
 
 #endif

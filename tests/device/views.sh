@@ -66,6 +66,12 @@ blocks_are_records() {
 	[[ $(sfdisk --show-geometry /dev/ckdb0) = *"15 heads, $3 sectors/track"* ]]
 	put /dev/ckdb0 $(($2 * (5 * $3 + 2))) '\xc1\xc2'
 	[[ $(read_data /dev/ckd0 05 03 4) = *'"3":"c1c20000"'* ]]
+
+	# Requests that end within tracks, against the tool's own way to lay out blocks.
+	{ head -c $(($2 * $3 * 2)) /dev/ckdb0; seq 200000; } >blocks
+	truncate -s $(($2 * $3 * 15)) blocks
+	dd if=blocks of=/dev/ckdb0 bs=68k oflag=direct status=none
+	ckdctl convert --format raw --type 3390 blocks - | cmp - <(ckdctl convert --format raw volume -)
 }
 
 a_short_block_is_filled_up() {
@@ -169,6 +175,27 @@ blocks_go_by_record_number() {
 	[[ $(read_data /dev/ckd0 05 63 4) = *'"3":"eeeeeeee"'* ]]
 }
 
+# The flag is the high bit of a count in the image. A write of two blocks spans the second count.
+blocks_keep_the_overflow_flag() {
+	ckdctl create volume 3350 --cylinders 1
+	ckdctl run volume - <<-END
+	07 CC 6 0000 0000 0000
+	find: 31 CC 5 0000 0000 00
+	TIC find
+	1D CC 4104 0000 0000 01 00 1000
+	01 CC 4104 0000 0000 02 00 1000
+	1D CC 4104 0000 0000 03 00 1000 d3d5e7f1
+	1D CC 4104 0000 0000 04 00 1000
+	07 CC 6 0000 0000 0001
+	next: 31 CC 5 0000 0001 00
+	TIC next
+	1D - 4104 0000 0001 01 00 1000
+	END
+	ckdctl attach --block linux volume
+	dd if=/dev/urandom of=/dev/ckdb0 bs=8k count=1 oflag=direct status=none
+	same ' 80 00 00 00 02 00 10 00' "$(od -An -tx1 -j $((512 + 21 + 4104)) -N8 volume)"
+}
+
 check "dd copies a volume through the byte stream" in_new_folder copy_by_stream
 check "written bytes keep the geometry, and damage one track" \
 	in_new_folder the_stream_keeps_the_geometry
@@ -183,6 +210,7 @@ check "LDL blocks of 4096 bytes" in_new_folder blocks_are_records ldl 4096 12
 check "CDL's short blocks are filled with e5" in_new_folder a_short_block_is_filled_up
 check "a CMS volume has a partition that mounts" in_new_folder a_cms_volume_mounts
 check "blocks go by record number, not by place" in_new_folder blocks_go_by_record_number
+check "a block write keeps the overflow flag" in_new_folder blocks_keep_the_overflow_flag
 check "a track of another shape fails alone" in_new_folder a_track_of_another_shape_fails_alone
 check "a reservation holds blocks off, but not for ever" in_new_folder a_reservation_holds_blocks_off
 check "ext4 survives filling, detach and e2fsck" in_new_folder ext4_survives

@@ -79,7 +79,7 @@ static int access_memory(u64 address, u32 length)
 
 static int fetch(void *to, u64 address, u32 length)
 {
-	return access_memory(address, length) ?: ckd_own_memory.fetch(to, address, length);
+	return access_memory(address, length) ?: ckd_fetch(&ckd_own_memory, to, address, length);
 }
 
 static int store(u64 address, const void *from, u32 length)
@@ -97,7 +97,7 @@ static int store(u64 address, const void *from, u32 length)
 		assert(track >= state.allowed.first_track && track <= state.allowed.last_track);
 		assert(offset % scene->slot_size + length <= end);
 	}
-	return access_memory(address, length) ?: ckd_own_memory.store(address, from, length);
+	return access_memory(address, length) ?: ckd_store(&ckd_own_memory, address, from, length);
 }
 
 static void open_path(struct memory_path *path, struct memory_volume *volume)

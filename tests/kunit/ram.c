@@ -7,12 +7,14 @@ static u64 unmapped;
 
 static int fetch(void *to, u64 address, u32 length)
 {
-	return unmapped - address < length ? -EFAULT : ckd_own_memory.fetch(to, address, length);
+	return unmapped - address < length ? -EFAULT :
+	       ckd_fetch(&ckd_own_memory, to, address, length);
 }
 
 static int store(u64 address, const void *from, u32 length)
 {
-	return unmapped - address < length ? -EFAULT : ckd_own_memory.store(address, from, length);
+	return unmapped - address < length ? -EFAULT :
+	       ckd_store(&ckd_own_memory, address, from, length);
 }
 
 static const struct ckd_memory memory = { .fetch = fetch, .store = store };

@@ -31,6 +31,10 @@ typedef uint64_t u64;
 #define kfree			free
 #define kvfree			free
 
+#define u64_to_user_ptr		ckd_pointer
+#define ckd_copy_from_user(...)	(memcpy(__VA_ARGS__), 0)
+#define ckd_copy_to_user(...)	(memcpy(__VA_ARGS__), 0)
+
 #define fallthrough		__attribute__((__fallthrough__))
 #define hweight16		__builtin_popcount
 #define likely(x)		__builtin_expect(!!(x), 1)

@@ -74,7 +74,7 @@ static int start_engine(struct ckd_local *local, const struct ckd_geometry *geom
 	local->view.ops = &ckd_local_backing;
 	local->copy = malloc(ckd_view_size(geometry));
 	err = !local->copy ? -ENOMEM : ckd_subchannel_open(&local->subchannel, &local->volume,
-							   &local->view, &ckd_own_memory, true);
+							   &local->view, CKD_CALLER_MEMORY, true);
 	if (err)
 		ckd_volume_destroy(&local->volume);
 	return err;
