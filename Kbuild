@@ -6,7 +6,7 @@ obj-m := ckd.o
 obj-$(CONFIG_CKD_KUNIT_TEST) += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
 
 ckd-y := $(addprefix driver/, module.o attach.o device.o sysfs.o chardev.o ioctl.o stream.o \
-	blockdev.o blocks.o file.o cache.o)
+	blockdev.o server.o blocks.o gather.o file.o cache.o ahead.o)
 
 ckd-y += $(addprefix driver/engine/, request.o subchannel.o channel.o ccw.o step.o transfer.o \
 	control.o dispatch.o table.o unit.o protect.o orient.o sense.o \

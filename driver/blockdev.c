@@ -1,25 +1,15 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/*
- * /dev/ckdbN, on blk-mq.
- *
- * Requests go to a worker, which is one more path to the volume. They cannot be
- * served where they are submitted: that may be inside another file system, or
- * inside memory reclaim.
- */
+/* /dev/ckdbN, on blk-mq. */
 #include <linux/hdreg.h>
-#include <linux/highmem.h>
-#include <linux/llist.h>
 #include <linux/module.h>
-#include <linux/sched/mm.h>
 
-#include "blocks.h"
-#include "cache.h"
-#include "device.h"
-#include "engine/reservation.h"
+#include "server.h"
 
 #define QUEUE_DEPTH		128
-#define MAX_SECTORS		4096
-#define RESERVED_PATIENCE	12	/* times the hold limit */
+#define MAX_SERVERS		4
+
+/* No request leaves its run of so many tracks, so the parts of a large one run side by side. */
+#define RUN_TRACKS		8
 
 /**
  * struct ckd_disk - the block device of a volume
@@ -28,12 +18,9 @@
  * @tags: blk-mq's
  * @gendisk: blk-mq's
  * @workqueue: its own, so that a volume can lie on another's file system
- * @work: serves @queued, and alone uses all below it
- * @queued: requests, newest first
- * @shut_out: the last request gave up on a reservation
- * @path: to the volume
- * @track: the track in hand
- * @cache: its view of the image
+ * @shut_out: shared by @servers
+ * @server_count: entries of @servers
+ * @servers: the first also serves all flushes, so that an error is told once
  */
 struct ckd_disk {
 	struct ckd_device *device;
@@ -41,153 +28,17 @@ struct ckd_disk {
 	struct blk_mq_tag_set tags;
 	struct gendisk *gendisk;
 	struct workqueue_struct *workqueue;
-	struct work_struct work;
-	struct llist_head queued;
 	bool shut_out;
-	struct ckd_path path;
-	struct ckd_track track;
-	struct ckd_cache cache;
+	u32 server_count;
+	struct ckd_server servers[];
 };
-
-/* The pages of a request, as spans. */
-struct pages {
-	struct ckd_transfer transfer;
-	struct bio *bio;
-	struct bvec_iter at;
-};
-
-static int next_span(struct ckd_transfer *transfer, u32 wanted)
-{
-	struct pages *pages = container_of(transfer, struct pages, transfer);
-	struct bio_vec span;
-
-	while (!pages->at.bi_size) {
-		if (!pages->bio->bi_next)
-			return 0;
-		pages->bio = pages->bio->bi_next;
-		pages->at = pages->bio->bi_iter;
-	}
-	span = mp_bvec_iter_bvec(pages->bio->bi_io_vec, pages->at);
-	bio_advance_iter_single(pages->bio, &pages->at, span.bv_len);
-	transfer->address = (uintptr_t)bvec_virt(&span);
-	transfer->left = span.bv_len;
-	return 1;
-}
-
-static blk_status_t status_of(struct ckd_disk *disk, int err)
-{
-	err = ckd_track_errno(&disk->track, err);
-	return !err ? BLK_STS_OK : err == -ENOSPC || err == -EDQUOT ? BLK_STS_NOSPC : BLK_STS_IOERR;
-}
-
-/*
- * A reservation is waited out, but not for ever: its holder may be waiting for
- * this very request, and nothing could then kill it. Once patience has run out,
- * requests fail at once until the volume is free again.
- */
-static int hold_tracks(struct ckd_disk *disk, u32 first, u32 last, bool write)
-{
-	struct ckd_path *path = &disk->path;
-	u32 patience = RESERVED_PATIENCE * READ_ONCE(path->volume->hold_limit_ms);
-	int err;
-
-	do {
-		if (!disk->shut_out)
-			path->deadline = (jiffies + msecs_to_jiffies(patience)) ?: 1;
-		err = ckd_track_hold(&disk->track, first, last,
-				     CKD_HOLD_PINNED | (write ? CKD_HOLD_EXCLUSIVE : 0));
-		disk->shut_out = err && ckd_admit(path, CKD_GIVE_UP);
-	} while (err == -ETIMEDOUT && !disk->shut_out);
-	return err;
-}
-
-/* Move the request up to a track that fails. Gives the bytes of the good, and of that one. */
-static int move_tracks(struct ckd_disk *disk, struct request *request, u32 *good, u32 *bad)
-{
-	struct ckd_blocks *blocks = &disk->blocks;
-	struct pages pages = {
-		.transfer = { .memory = &ckd_own_memory, .advance = next_span },
-		.bio = request->bio,
-		.at = request->bio->bi_iter,
-	};
-	bool write = req_op(request) == REQ_OP_WRITE;
-	u32 left = blk_rq_bytes(request) / blocks->size, first;
-	u32 number = div_u64_rem((blk_rq_pos(request) << SECTOR_SHIFT) / blocks->size,
-				 blocks->per_track, &first);
-	u32 last = number + (first + left - 1) / blocks->per_track;
-	int err = hold_tracks(disk, number, last, write);
-
-	ckd_cache_revalidate(&disk->cache);
-	*good = 0;
-	*bad = blk_rq_bytes(request);
-	for (; left && !err; number++, first = 0) {
-		u32 count = min(left, blocks->per_track - first);
-
-		ckd_track_select(&disk->track, number);
-		disk->cache.view.ahead = (last - number) * disk->track.geometry->slot_size;
-		err = ckd_blocks_move(blocks, &disk->track, first, count, write, &pages.transfer);
-		*bad = count * blocks->size;
-		*good += err ? 0 : *bad;
-		left -= count;
-	}
-	ckd_track_unhold(&disk->track);
-	return err;
-}
-
-static void show_to_processor(struct request *request)
-{
-	struct req_iterator at;
-	struct bio_vec page;
-
-	if (ARCH_IMPLEMENTS_FLUSH_DCACHE_PAGE && req_op(request) == REQ_OP_READ)
-		rq_for_each_segment(page, request, at)
-			flush_dcache_page(page.bv_page);
-}
-
-/* A bad track fails its own blocks, and not its neighbours in the request. */
-static void serve(struct ckd_disk *disk, struct request *request)
-{
-	blk_status_t status;
-	u32 good, bad;
-
-	if (req_op(request) == REQ_OP_FLUSH) {
-		status = status_of(disk, ckd_cache_flush(&disk->cache, 0, LLONG_MAX));
-		blk_mq_end_request(request, status);
-		return;
-	}
-	do {
-		status = status_of(disk, move_tracks(disk, request, &good, &bad));
-		show_to_processor(request);
-		if (likely(status == BLK_STS_OK)) {
-			blk_mq_end_request(request, status);
-			return;
-		}
-		if (good)
-			blk_update_request(request, BLK_STS_OK, good);
-	} while (blk_update_request(request, status, bad));
-	__blk_mq_end_request(request, status);
-}
-
-static void serve_queue(struct work_struct *work)
-{
-	struct ckd_disk *disk = container_of(work, struct ckd_disk, work);
-	unsigned int flags = current->flags;
-	struct llist_node *node, *next;
-
-	/* The dirty pages that we make are the way to clean others: do not wait for those. */
-	current->flags |= PF_LOCAL_THROTTLE | PF_MEMALLOC_NOIO;
-	llist_for_each_safe(node, next, llist_reverse_order(llist_del_all(&disk->queued))) {
-		serve(disk, blk_mq_rq_from_pdu(node));
-		cond_resched();
-	}
-	current_restore_flags(flags, PF_LOCAL_THROTTLE | PF_MEMALLOC_NOIO);
-}
 
 static blk_status_t queue_request(struct blk_mq_hw_ctx *context,
 				  const struct blk_mq_queue_data *data)
 {
 	struct ckd_disk *disk = context->queue->queuedata;
 	struct request *request = data->rq;
+	u32 server = 0;
 
 	if (req_op(request) != REQ_OP_FLUSH) {
 		if (req_op(request) != REQ_OP_READ && req_op(request) != REQ_OP_WRITE)
@@ -196,10 +47,11 @@ static blk_status_t queue_request(struct blk_mq_hw_ctx *context,
 		    (blk_rq_bytes(request) | blk_rq_pos(request) << SECTOR_SHIFT) &
 			    (disk->blocks.size - 1))
 			return BLK_STS_IOERR;
+		/* Requests that come one at a time reuse their tag, and so their server. */
+		server = request->tag % disk->server_count;
 	}
 	blk_mq_start_request(request);
-	if (llist_add(blk_mq_rq_to_pdu(request), &disk->queued))
-		queue_work(disk->workqueue, &disk->work);
+	ckd_server_queue(&disk->servers[server], disk->workqueue, request);
 	return BLK_STS_OK;
 }
 
@@ -244,7 +96,8 @@ static int add_gendisk(struct ckd_disk *disk)
 {
 	const struct ckd_blocks *blocks = &disk->blocks;
 	struct ckd_device *device = disk->device;
-	struct gendisk *gendisk = ckd_alloc_disk(&disk->tags, disk, blocks->size, MAX_SECTORS);
+	u32 run = RUN_TRACKS * blocks->per_track * blocks->size >> SECTOR_SHIFT;
+	struct gendisk *gendisk = ckd_alloc_disk(&disk->tags, disk, blocks->size, run);
 	int err;
 
 	if (IS_ERR(gendisk))
@@ -269,7 +122,6 @@ static int start_queue(struct ckd_disk *disk)
 {
 	int err;
 
-	INIT_WORK(&disk->work, serve_queue);
 	disk->workqueue = alloc_workqueue("ckdb%u", WQ_UNBOUND | WQ_MEM_RECLAIM, 0,
 					  disk->device->volume.number);
 	if (!disk->workqueue)
@@ -294,18 +146,19 @@ static int start_queue(struct ckd_disk *disk)
 int ckd_disk_add(struct ckd_device *device)
 {
 	const struct ckd_geometry *geometry = &device->volume.geometry;
-	struct ckd_disk *disk = kzalloc(sizeof(*disk), GFP_KERNEL_ACCOUNT);
+	u32 servers = min_t(u32, num_online_cpus(), MAX_SERVERS);
+	struct ckd_disk *disk = kvzalloc(struct_size(disk, servers, servers), GFP_KERNEL_ACCOUNT);
 	int err;
 
 	if (!disk)
 		return -ENOMEM;
 	device->disk = disk;
 	disk->device = device;
-	ckd_path_open(&disk->path, &device->volume, true);
 	err = ckd_blocks_init(&disk->blocks, geometry, device->layout, device->block_size);
 	device->block_size = disk->blocks.size;
-	err = err ?: ckd_cache_init(&disk->cache, &device->backing, &disk->path, geometry);
-	err = err ?: ckd_track_init(&disk->track, &disk->path, &disk->cache.view);
+	while (!err && disk->server_count < servers)
+		err = ckd_server_init(&disk->servers[disk->server_count++], device, &disk->blocks,
+				      &disk->shut_out);
 	err = err ?: start_queue(disk);
 	if (err)
 		ckd_disk_remove(device);
@@ -330,9 +183,8 @@ void ckd_disk_remove(struct ckd_device *device)
 		put_disk(disk->gendisk);
 		blk_mq_free_tag_set(&disk->tags);
 	}
-	ckd_track_destroy(&disk->track);
-	ckd_cache_destroy(&disk->cache);
-	ckd_path_close(&disk->path);
-	kfree(disk);
+	while (disk->server_count)
+		ckd_server_destroy(&disk->servers[--disk->server_count]);
+	kvfree(disk);
 	device->disk = NULL;
 }

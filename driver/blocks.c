@@ -8,17 +8,18 @@
 int ckd_blocks_init(struct ckd_blocks *blocks, const struct ckd_geometry *geometry,
 		    enum ckd_layout layout, u32 size)
 {
-	blocks->layout = layout;
-	if (layout == CKD_LAYOUT_RAW) {
-		blocks->size = RAW_BLOCK_SIZE;
-		blocks->per_track = CKD_RAW_TRACK_SIZE / RAW_BLOCK_SIZE;
-		blocks->tracks = geometry->tracks;
-	} else {
-		blocks->size = size;
-		blocks->per_track = ckd_blocks_per_track(geometry, size);
-		/* Linux on Z leaves the alternate cylinders out. */
-		blocks->tracks = geometry->primary_cylinders * geometry->heads;
-	}
+	if (layout == CKD_LAYOUT_RAW)
+		*blocks = (struct ckd_blocks){
+			layout,
+			RAW_BLOCK_SIZE,
+			CKD_RAW_TRACK_SIZE / RAW_BLOCK_SIZE,
+			geometry->tracks,
+		};
+	else	/* Linux on Z leaves the alternate cylinders out. */
+		*blocks = (struct ckd_blocks){
+			layout, size, ckd_blocks_per_track(geometry, size),
+			geometry->primary_cylinders * geometry->heads,
+		};
 	return blocks->per_track ? 0 : -EINVAL;
 }
 
@@ -27,74 +28,9 @@ static int drop(struct ckd_transfer *transfer, u32 length)
 	return min(ckd_receive(transfer, NULL, length), 0);
 }
 
-/* Whatever the result, nothing is gathered afterwards. */
-static int write_gathered(struct ckd_blocks *blocks, struct ckd_track *track)
-{
-	u64 position = ckd_track_position(track, blocks->from);
-	struct ckd_cache *cache = ckd_cache_of(track->view);
-	u32 length = blocks->to - blocks->from;
-	struct iov_iter bytes;
-	int err;
-
-	if (!blocks->piece_count)
-		return 0;
-	iov_iter_kvec(&bytes, ITER_SOURCE, blocks->pieces, blocks->piece_count, length);
-	blocks->piece_count = 0;
-	err = ckd_track_cede_update(track, blocks->from, blocks->to);
-	if (err)
-		return err;
-	err = ckd_cache_write(cache, position, &bytes, track->durable);
-	return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
-}
-
-static inline int gather(struct ckd_blocks *blocks, struct ckd_track *track, u32 offset,
-			 void *bytes, u32 length)
-{
-	if (offset != blocks->to || blocks->piece_count == CKD_MAX_PIECES) {
-		int err = write_gathered(blocks, track);
-
-		if (err)
-			return err;
-	}
-	if (!blocks->piece_count)
-		blocks->from = offset;
-	blocks->pieces[blocks->piece_count++] = (struct kvec){ bytes, length };
-	blocks->to = offset + length;
-	return 0;
-}
-
-/*
- * A request's pages cannot vanish, so they need no stage. Records that follow
- * each other go to the file in one write, with their counts as they were.
- */
-static int gather_record(struct ckd_blocks *blocks, struct ckd_track *track,
-			 const struct ckd_record *record, struct ckd_transfer *transfer)
-{
-	u32 offset = ckd_key_offset(record), end = ckd_end_offset(record);
-	u8 *count = track->stage + record->offset;
-	int err = 0;
-
-	if (blocks->piece_count && blocks->to == record->offset) {
-		memcpy(count, record->count, CKD_COUNT_SIZE);
-		count[0] |= record->overflow ? CKD_OVERFLOW_FLAG : 0;
-		err = gather(blocks, track, record->offset, count, CKD_COUNT_SIZE);
-	}
-	ckd_count(track->path, CKD_BYTES_WRITTEN, end - offset);
-	while (offset < end && !err) {
-		u64 address;
-		int length = ckd_transfer_take(transfer, end - offset, &address);
-
-		if (length <= 0)
-			return -EIO;
-		err = gather(blocks, track, offset, ckd_pointer(address), length);
-		offset += length;
-	}
-	return err;
-}
-
 /* A block is the key and data of its record. A read fills up a short one. */
-static int move_record(struct ckd_blocks *blocks, struct ckd_track *track, u32 number, bool write,
-		       struct ckd_transfer *transfer)
+static int move_record(const struct ckd_blocks *blocks, struct ckd_track *track, u32 number,
+		       struct ckd_gather *write, struct ckd_transfer *transfer)
 {
 	struct ckd_lengths lengths = ckd_block_lengths(blocks->layout, blocks->size, track->number,
 						       number);
@@ -110,7 +46,7 @@ static int move_record(struct ckd_blocks *blocks, struct ckd_track *track, u32 n
 	if (record.key_length != lengths.key || record.data_length != lengths.data)
 		return CKD_WRONG_LENGTH;
 	if (write)
-		err = gather_record(blocks, track, &record, transfer);
+		err = ckd_gather_record(write, track, &record, transfer);
 	else
 		err = ckd_track_send(track, ckd_key_offset(&record), length, transfer);
 	if (err || likely(!rest))
@@ -176,8 +112,8 @@ static int move_raw(struct ckd_track *track, u32 first, u32 count, bool write,
 	return write_raw_part(track, from, to, transfer);
 }
 
-int ckd_blocks_move(struct ckd_blocks *blocks, struct ckd_track *track, u32 first, u32 count,
-		    bool write, struct ckd_transfer *transfer)
+int ckd_blocks_move(const struct ckd_blocks *blocks, struct ckd_track *track, u32 first, u32 count,
+		    struct ckd_gather *write, struct ckd_transfer *transfer)
 {
 	int err = 0;
 
@@ -189,5 +125,5 @@ int ckd_blocks_move(struct ckd_blocks *blocks, struct ckd_track *track, u32 firs
 	track->expected = count;
 	for (u32 i = 1; i <= count && !err; i++)
 		err = move_record(blocks, track, first + i, write, transfer);
-	return write_gathered(blocks, track) ?: err;
+	return write ? ckd_gather_write(write, track) ?: err : err;
 }

@@ -9,7 +9,6 @@
  */
 #include <linux/highmem.h>
 #include <linux/pagemap.h>
-#include <linux/pagevec.h>
 #include <linux/swap.h>
 
 #include "cache.h"
@@ -40,12 +39,12 @@ static __always_inline void map_cached(struct ckd_cache *cache, u64 from, u64 to
 {
 	struct address_space *mapping = cache->backing->file->f_mapping;
 	pgoff_t index = from >> PAGE_SHIFT;
-	struct folio_batch batch;
+	struct folio_batch *found = &cache->found;
 
-	folio_batch_init(&batch);
-	ckd_get_folios(mapping, &index, (to - 1) >> PAGE_SHIFT, &batch);
-	for (u32 i = 0; i < folio_batch_count(&batch); i++) {
-		struct folio *folio = batch.folios[i];
+	folio_batch_init(found);
+	ckd_get_folios(mapping, &index, (to - 1) >> PAGE_SHIFT, found);
+	for (u32 i = 0; i < folio_batch_count(found); i++) {
+		struct folio *folio = found->folios[i];
 
 		if (!take_folio(&cache->view, folio)) {
 			folio_put(folio);
@@ -68,7 +67,7 @@ static int map_missing(struct ckd_cache *cache, u32 first, u32 last, u64 from, u
 		u8 byte;
 
 		/* Ask for all that will be wanted, and wait for just this track. */
-		ckd_file_prefetch(cache->backing, from, view->end - from + view->ahead);
+		ckd_ahead_missed(&cache->ahead, cache->backing, from, view->end + view->ahead);
 		if (ckd_file_read(cache->backing, to - 1, &byte, 1) == 0)
 			map_cached(cache, from, to);
 		if (view->mapped & BIT(first))
@@ -90,6 +89,7 @@ static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 
 	if (ckd_file_size(cache->backing) < view->end)
 		return -ENODATA;
+	ckd_ahead_reading(&cache->ahead, cache->backing, from);
 	map_cached(cache, from, to);
 	return likely(view->mapped & BIT(first)) ? 0 : map_missing(cache, first, last, from, to);
 }

@@ -3,6 +3,9 @@
 #ifndef CKD_CACHE_H
 #define CKD_CACHE_H
 
+#include <linux/pagevec.h>
+
+#include "ahead.h"
 #include "engine/backing.h"
 #include "engine/volume.h"
 #include "file.h"
@@ -13,20 +16,24 @@
  * @backing: the volume's file
  * @path: whose view this is
  * @copy: chunks that were not in the cache, until the view moves on
+ * @ahead: what it has asked the file to read
  * @told: the last write-back error that a program was told of
  * @flushed: the last that a flush reported
  * @folio_count: entries of @folios
  * @folios: a reference to each that is mapped
+ * @found: room for a look-up. On the stack, a hardened kernel would clear it each time.
  */
 struct ckd_cache {
 	struct ckd_view view;
 	struct ckd_file *backing;
 	struct ckd_path *path;
 	u8 *copy;
+	struct ckd_ahead ahead;
 	errseq_t told;
 	errseq_t flushed;
 	u32 folio_count;
 	struct folio *folios[CKD_MAX_CHUNKS];
+	struct folio_batch found;
 };
 
 static inline struct ckd_cache *ckd_cache_of(struct ckd_view *view)

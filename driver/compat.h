@@ -59,11 +59,12 @@ static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, 
 
 /* With a write-back cache, so that flushes arrive; FUA becomes a write and a flush. */
 static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,
-					     u32 block_size, u32 max_sectors)
+					     u32 block_size, u32 chunk_sectors)
 {
 	struct queue_limits limits = {
 		.logical_block_size = block_size,
-		.max_hw_sectors = max_sectors,
+		.max_hw_sectors = chunk_sectors,
+		.chunk_sectors = chunk_sectors,
 		.max_segments = USHRT_MAX,
 		.max_segment_size = UINT_MAX,
 		.features = BLK_FEAT_WRITE_CACHE,
@@ -114,13 +115,14 @@ static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, 
 }
 
 static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,
-					     u32 block_size, u32 max_sectors)
+					     u32 block_size, u32 chunk_sectors)
 {
 	struct gendisk *disk = blk_mq_alloc_disk(set, data);
 
 	if (!IS_ERR(disk)) {
 		blk_queue_logical_block_size(disk->queue, block_size);
-		blk_queue_max_hw_sectors(disk->queue, max_sectors);
+		blk_queue_max_hw_sectors(disk->queue, chunk_sectors);
+		blk_queue_chunk_sectors(disk->queue, chunk_sectors);
 		blk_queue_max_segments(disk->queue, USHRT_MAX);
 		blk_queue_max_segment_size(disk->queue, UINT_MAX);
 		blk_queue_write_cache(disk->queue, true, false);

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The backing file: open and lock it, and read, write and flush it on any caller's behalf. */
+#include <linux/backing-dev.h>
 #include <linux/cred.h>
 #include <linux/fadvise.h>
 #include <linux/falloc.h>
 #include <linux/file.h>
+#include <linux/pagemap.h>
 #include <linux/sched/mm.h>
 #include <linux/workqueue.h>
 
@@ -224,10 +226,16 @@ int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last)
 	return err;
 }
 
+/* In parts, because one piece of advice reads no more than the disk takes in one request. */
 void ckd_file_prefetch(struct ckd_file *backing, u64 position, u32 length)
 {
+	struct file *file = backing->file;
+	u64 part = max3(inode_to_bdi(file->f_mapping->host)->io_pages,
+			(unsigned long)file->f_ra.ra_pages, VM_READAHEAD_PAGES) << PAGE_SHIFT;
+	u64 end = position + length;
 	struct scope scope = enter(backing);
 
-	vfs_fadvise(backing->file, position, length, POSIX_FADV_WILLNEED);
+	for (u64 at = round_down(position, PAGE_SIZE); at < end; at += part)
+		vfs_fadvise(file, at, min(part, end - at), POSIX_FADV_WILLNEED);
 	leave(backing, scope);
 }
