@@ -133,8 +133,8 @@ static int save_tracks(struct checker *checker)
 			continue;
 		error = ckd_image_read_track(checker->image, track, slot);
 		if (!error || error == -EBADMSG)
-			error = ckd_file_write(&output.file, slot, geometry->slot_size,
-					       CKD_FILE_NEXT);
+			error = ckd_io_write(&output.file, slot, geometry->slot_size,
+					     CKD_IO_NEXT);
 	}
 	error = error ?: ckd_output_commit(&output);
 	ckd_output_close(&output);

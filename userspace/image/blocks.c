@@ -22,8 +22,8 @@ static int read_blocks(struct ckd_image *image, u32 track, u8 *slot)
 	for (u32 offset = CKD_R1_OFFSET;
 	     ckd_slot_record(geometry, slot, offset, &record) == CKD_FOUND_RECORD;
 	     offset = ckd_end_offset(&record)) {
-		int count = ckd_file_read(&image->files[0], slot + ckd_key_offset(&record),
-					  record.key_length + record.data_length, position);
+		int count = ckd_io_read(&image->files[0], slot + ckd_key_offset(&record),
+					record.key_length + record.data_length, position);
 
 		if (count < 0)
 			return count;
@@ -37,7 +37,7 @@ static bool starts_with(const struct ckd_image *image, u32 block, u32 block_size
 {
 	u8 bytes[4];
 
-	return ckd_file_read(&image->files[0], bytes, sizeof(bytes), block * block_size) > 0 &&
+	return ckd_io_read(&image->files[0], bytes, sizeof(bytes), block * block_size) > 0 &&
 	       memcmp(bytes, text, sizeof(bytes)) == 0;
 }
 

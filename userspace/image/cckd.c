@@ -60,8 +60,8 @@ static u64 position_at(const struct layer *layer, const u8 *bytes, u32 width)
 static int read_stored(struct ckd_image *image, const struct layer *layer, u32 track,
 		       const char *what, u8 *bytes, u32 size, u64 position)
 {
-	int count = ckd_file_read(layer->file, bytes, size,
-				  position < layer->tables_end ? layer->file->size : position);
+	int count = ckd_io_read(layer->file, bytes, size,
+				position < layer->tables_end ? layer->file->size : position);
 
 	if (count >= 0 && count < size)
 		return ckd_image_damaged(image, track, "its %s, at offset %llu, lies outside %s%s",
@@ -80,8 +80,8 @@ static int look_up(struct ckd_image *image, const struct layer *layer, u32 track
 	u64 table;
 	int error;
 
-	error = ckd_file_read(layer->file, entry, width,
-			      CCKD_L1_POSITION + track / CCKD_L2_ENTRIES * width);
+	error = ckd_io_read(layer->file, entry, width,
+			    CCKD_L1_POSITION + track / CCKD_L2_ENTRIES * width);
 	if (error < (int)width)
 		return error < 0 ? error : ckd_image_damaged(image, track, "the file has shrunk");
 	table = position_at(layer, entry, width);
@@ -194,7 +194,7 @@ static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned i
 	const struct ckd_image_file *file = &image->files[index];
 	u8 header[CKD_HEADER_SIZE];
 	u32 cylinders, tables;
-	int error = ckd_file_read(file, header, sizeof(header), CKD_HEADER_SIZE);
+	int error = ckd_io_read(file, header, sizeof(header), CKD_HEADER_SIZE);
 
 	if (error < 0)
 		return error;

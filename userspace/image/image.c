@@ -9,12 +9,12 @@
 int ckd_image_add_file(struct ckd_image *image, const char *name, u8 *header)
 {
 	struct ckd_image_file *file = &image->files[image->file_count];
-	int error = ckd_file_open(file, name);
+	int error = ckd_io_open(file, name);
 
 	if (error)
 		return error;
 	image->file_count++;
-	return min(ckd_file_read(file, header, CKD_HEADER_SIZE, 0), 0);
+	return min(ckd_io_read(file, header, CKD_HEADER_SIZE, 0), 0);
 }
 
 int ckd_image_from_header(struct ckd_image *image, const u8 *header, u64 cylinders)
@@ -152,7 +152,7 @@ void ckd_image_close(struct ckd_image *image)
 	if (!image)
 		return;
 	for (unsigned int i = 0; i < image->file_count; i++)
-		ckd_file_close(&image->files[i]);
+		ckd_io_close(&image->files[i]);
 	free(image->state);
 	free(image);
 }
@@ -168,7 +168,7 @@ int ckd_image_read_track(struct ckd_image *image, u32 track, u8 *slot)
 bool ckd_image_has_file(const struct ckd_image *image, const char *name)
 {
 	for (unsigned int i = 0; i < image->file_count; i++)
-		if (ckd_file_is(&image->files[i], name))
+		if (ckd_io_is(&image->files[i], name))
 			return true;
 	return false;
 }

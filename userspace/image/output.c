@@ -77,7 +77,7 @@ static int open_replacement(struct ckd_output *output, const struct stat *old)
 	output->old = open(output->path, O_RDWR | O_CLOEXEC);
 	if (output->old < 0)
 		return ckd_fail_errno(name);
-	error = ckd_file_lock(output->old, name) ?: open_draft(output);
+	error = ckd_io_lock(output->old, name) ?: open_draft(output);
 	if (error)
 		return error;
 	/* Only root may hand a file over, and some file systems know no owners. */
@@ -120,7 +120,7 @@ static int open_device(struct ckd_output *output, const struct stat *status, boo
 	file->size = size;
 	if (lseek(file->fd, 0, SEEK_SET))
 		return ckd_fail_errno(file->name);
-	return ckd_file_lock(file->fd, file->name);
+	return ckd_io_lock(file->fd, file->name);
 }
 
 int ckd_output_open(struct ckd_output *output, const char *name, bool force)
@@ -201,7 +201,7 @@ void ckd_output_close(struct ckd_output *output)
 		unlink(output->draft);
 	if (output->old >= 0)
 		close(output->old);
-	ckd_file_close(&output->file);
+	ckd_io_close(&output->file);
 	free(output->draft);
 	free(output->path);
 }

@@ -3,7 +3,7 @@
 #ifndef CKD_OUTPUT_H
 #define CKD_OUTPUT_H
 
-#include "file.h"
+#include "io.h"
 
 /**
  * struct ckd_output - a file being written

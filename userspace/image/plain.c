@@ -28,7 +28,7 @@ static int read_plain(struct ckd_image *image, u32 track, u8 *slot)
 {
 	u64 position;
 	const struct ckd_image_file *file = locate(image, track, &position);
-	int size = ckd_file_read(file, slot, image->geometry.slot_size, position);
+	int size = ckd_io_read(file, slot, image->geometry.slot_size, position);
 
 	if (size >= 0 && size < image->geometry.slot_size)
 		return ckd_image_damaged(image, track, "the file ends %s this track",
@@ -45,7 +45,7 @@ int ckd_image_edit(struct ckd_image *image)
 				"%s: a %s image cannot be changed in place; convert it to a plain one",
 				image->name, image->format);
 	for (unsigned int i = 0; !error && i < image->file_count; i++)
-		error = ckd_file_edit(&image->files[i]);
+		error = ckd_io_edit(&image->files[i]);
 	return error;
 }
 
@@ -54,7 +54,7 @@ int ckd_image_write_track(struct ckd_image *image, u32 track, const u8 *slot)
 	u64 position;
 	const struct ckd_image_file *file = locate(image, track, &position);
 
-	return ckd_file_write(file, slot, image->geometry.slot_size, position);
+	return ckd_io_write(file, slot, image->geometry.slot_size, position);
 }
 
 int ckd_image_flush(struct ckd_image *image)

@@ -17,7 +17,7 @@ static int read_raw(struct ckd_image *image, u32 track, u8 *slot)
 		return 0;
 	}
 	ckd_make_home_address(slot, ckd_cchh(geometry, track));
-	count = ckd_file_read(file, slot + CKD_HOME_ADDRESS_SIZE, size, position);
+	count = ckd_io_read(file, slot + CKD_HOME_ADDRESS_SIZE, size, position);
 	if (count < 0)
 		return count;
 	/* Unlike a plain slot, this is not all that the file has of the track. */
@@ -32,7 +32,7 @@ static int starts_with_track(const struct ckd_image_file *file)
 {
 	const struct ckd_geometry any = { .slot_size = CKD_MAX_SLOT_SIZE };
 	u8 slot[CKD_MAX_SLOT_SIZE], *count = slot + CKD_HOME_ADDRESS_SIZE;
-	int size = ckd_file_read(file, count, sizeof(slot) - CKD_HOME_ADDRESS_SIZE, 0);
+	int size = ckd_io_read(file, count, sizeof(slot) - CKD_HOME_ADDRESS_SIZE, 0);
 
 	if (size < 0)
 		return size;
@@ -45,7 +45,7 @@ static int count_heads(const struct ckd_image_file *file, u64 tracks)
 {
 	for (u32 track = 1; track <= MAX_HEADS; track++) {
 		u8 cchh[4];
-		int size = ckd_file_read(file, cchh, sizeof(cchh), track * CKD_RAW_TRACK_SIZE);
+		int size = ckd_io_read(file, cchh, sizeof(cchh), track * CKD_RAW_TRACK_SIZE);
 
 		if (size < 0)
 			return size;

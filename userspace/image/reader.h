@@ -4,7 +4,7 @@
 #define CKD_READER_H
 
 #include "base/error.h"
-#include "file.h"
+#include "io.h"
 #include "slot.h"
 
 /* Fields of the header that starts every Hercules image. */

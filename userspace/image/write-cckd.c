@@ -107,9 +107,9 @@ static int end_table(struct ckd_writer *writer, u32 index)
 	if (!writer->table_position)
 		return 0;
 	put_number(entry, width, writer->table_position);
-	error = ckd_file_write(file, writer->table, CCKD_L2_ENTRIES * 2 * width,
-			       writer->table_position) ?:
-		ckd_file_write(file, entry, width, CCKD_L1_POSITION + index * width);
+	error = ckd_io_write(file, writer->table, CCKD_L2_ENTRIES * 2 * width,
+			     writer->table_position) ?:
+		ckd_io_write(file, entry, width, CCKD_L1_POSITION + index * width);
 	clear_table(writer);
 	return error;
 }
@@ -133,7 +133,7 @@ static int put_cckd(struct ckd_writer *writer, const struct ckd_piece *piece)
 		set_entry(writer, index, position, piece->stored);
 	else
 		set_entry(writer, index, 0, piece->null_format);
-	error = ckd_file_fill(file, piece->bytes, piece->stored, position);
+	error = ckd_io_fill(file, piece->bytes, piece->stored, position);
 	if (error ||
 	    (index + 1 < CCKD_L2_ENTRIES && piece->track + 1 < writer->image->geometry.tracks))
 		return error;
@@ -160,7 +160,7 @@ static int finish_cckd(struct ckd_writer *writer)
 	put_unaligned_le16(-1, header + family.null_format + 2);	/* the default level */
 	if (ftruncate(file->fd, writer->size))
 		return ckd_fail_errno(file->name);
-	return ckd_file_write(file, headers, sizeof(headers), 0);
+	return ckd_io_write(file, headers, sizeof(headers), 0);
 }
 
 const struct ckd_write_format ckd_write_cckd = { start_cckd, prepare_cckd, put_cckd, finish_cckd };

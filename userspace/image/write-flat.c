@@ -24,8 +24,8 @@ static int put(const struct ckd_writer *writer, const u8 *bytes, u32 length, u32
 {
 	const struct ckd_output *output = writer->output;
 
-	return output->stream ? ckd_file_write(&output->file, bytes, room, CKD_FILE_NEXT) :
-				ckd_file_fill(&output->file, bytes, length, position);
+	return output->stream ? ckd_io_write(&output->file, bytes, room, CKD_IO_NEXT) :
+				ckd_io_fill(&output->file, bytes, length, position);
 }
 
 static int start_plain(struct ckd_writer *writer)

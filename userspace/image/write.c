@@ -220,7 +220,7 @@ int ckd_image_expand(struct ckd_image *image)
 {
 	struct ckd_write_options options = { .type = CKD_IMAGE_PLAIN };
 	struct ckd_output output = { .old = -1 };
-	int result = ckd_file_temporary(&output.file) ?: write_volume(image, &output, &options);
+	int result = ckd_io_temporary(&output.file) ?: write_volume(image, &output, &options);
 
 	if (!result) {
 		result = output.file.fd;

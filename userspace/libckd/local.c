@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "image/file.h"
+#include "image/io.h"
 #include "local.h"
 #include "plain.h"
 
@@ -29,7 +29,7 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	if (err)
 		return err;
 	/* Not every file system has locks. */
-	if (!(*flags & CKD_READ_ONLY) && ckd_file_lock(local->fd, name) == -EBUSY)
+	if (!(*flags & CKD_READ_ONLY) && ckd_io_lock(local->fd, name) == -EBUSY)
 		return ckd_fail(EBUSY,
 				"%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);

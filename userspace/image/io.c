@@ -7,12 +7,12 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "file.h"
+#include "io.h"
 #include "slot.h"
 
 #define HOLE_SIZE	4096
 
-int ckd_file_read(const struct ckd_image_file *file, void *bytes, u32 size, u64 position)
+int ckd_io_read(const struct ckd_image_file *file, void *bytes, u32 size, u64 position)
 {
 	u32 done = 0;
 
@@ -29,11 +29,11 @@ int ckd_file_read(const struct ckd_image_file *file, void *bytes, u32 size, u64 
 	return done;
 }
 
-int ckd_file_write(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position)
+int ckd_io_write(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position)
 {
 	for (size_t done = 0; done < size;) {
 		const u8 *rest = (const u8 *)bytes + done;
-		ssize_t count = position == CKD_FILE_NEXT ? write(file->fd, rest, size - done) :
+		ssize_t count = position == CKD_IO_NEXT ? write(file->fd, rest, size - done) :
 				pwrite(file->fd, rest, size - done, position + done);
 
 		if (!count)
@@ -45,7 +45,7 @@ int ckd_file_write(const struct ckd_image_file *file, const void *bytes, size_t 
 	return 0;
 }
 
-int ckd_file_fill(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position)
+int ckd_io_fill(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position)
 {
 	const u8 *from = bytes;
 	size_t run = 0, next;
@@ -56,15 +56,15 @@ int ckd_file_fill(const struct ckd_image_file *file, const void *bytes, size_t s
 		next = min(size, page + HOLE_SIZE - (position + page) % HOLE_SIZE);
 		if (!ckd_all_zero(from + page, next - page))
 			continue;
-		error = ckd_file_write(file, from + run, page - run, position + run);
+		error = ckd_io_write(file, from + run, page - run, position + run);
 		if (error)
 			return error;
 		run = next;
 	}
-	return ckd_file_write(file, from + run, size - run, position + run);
+	return ckd_io_write(file, from + run, size - run, position + run);
 }
 
-int ckd_file_temporary(struct ckd_image_file *file)
+int ckd_io_temporary(struct ckd_image_file *file)
 {
 	const char *folder = secure_getenv("TMPDIR");
 	int error;
@@ -80,7 +80,7 @@ int ckd_file_temporary(struct ckd_image_file *file)
 		return 0;
 	}
 	error = errno;
-	ckd_file_close(file);
+	ckd_io_close(file);
 	return ckd_fail(error, "%s: %s; set TMPDIR to a folder with room for the volume", folder,
 			strerror(error));
 }
@@ -90,7 +90,7 @@ static int spool(struct ckd_image_file *stream)
 {
 	struct ckd_image_file copy;
 	u8 bytes[CKD_RAW_TRACK_SIZE];
-	int error = ckd_file_temporary(&copy);
+	int error = ckd_io_temporary(&copy);
 
 	while (!error) {
 		ssize_t count = read(stream->fd, bytes, sizeof(bytes));
@@ -101,13 +101,13 @@ static int spool(struct ckd_image_file *stream)
 		}
 		if (!count)
 			break;
-		error = ckd_file_fill(&copy, bytes, count, stream->size);
+		error = ckd_io_fill(&copy, bytes, count, stream->size);
 		stream->size += count;
 	}
 	if (!error &&
 	    (ftruncate(copy.fd, stream->size) || dup3(copy.fd, stream->fd, O_CLOEXEC) < 0))
 		error = ckd_fail_errno(copy.name);
-	ckd_file_close(&copy);
+	ckd_io_close(&copy);
 	return error;
 }
 
@@ -131,7 +131,7 @@ static int measure(struct ckd_image_file *file)
 	return 0;
 }
 
-int ckd_file_open(struct ckd_image_file *file, const char *name)
+int ckd_io_open(struct ckd_image_file *file, const char *name)
 {
 	bool input = strcmp(name, "-") == 0;
 	int error;
@@ -143,11 +143,11 @@ int ckd_file_open(struct ckd_image_file *file, const char *name)
 			   open(name, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 	error = file->fd < 0 ? ckd_fail_errno(name) : measure(file);
 	if (error)
-		ckd_file_close(file);
+		ckd_io_close(file);
 	return error;
 }
 
-void ckd_file_close(struct ckd_image_file *file)
+void ckd_io_close(struct ckd_image_file *file)
 {
 	if (file->name && file->fd >= 0)
 		close(file->fd);
@@ -155,7 +155,7 @@ void ckd_file_close(struct ckd_image_file *file)
 	file->name = NULL;
 }
 
-int ckd_file_lock(int fd, const char *name)
+int ckd_io_lock(int fd, const char *name)
 {
 	if (flock(fd, LOCK_EX | LOCK_NB) == 0)
 		return 0;
@@ -165,7 +165,7 @@ int ckd_file_lock(int fd, const char *name)
 			name);
 }
 
-bool ckd_file_is(const struct ckd_image_file *file, const char *name)
+bool ckd_io_is(const struct ckd_image_file *file, const char *name)
 {
 	struct stat opened, named;
 
@@ -173,13 +173,13 @@ bool ckd_file_is(const struct ckd_image_file *file, const char *name)
 	       opened.st_ino == named.st_ino;
 }
 
-int ckd_file_edit(struct ckd_image_file *file)
+int ckd_io_edit(struct ckd_image_file *file)
 {
 	int fd = open(file->name, O_RDWR | O_CLOEXEC | (S_ISBLK(file->mode) ? O_EXCL : 0));
 
 	if (fd < 0)
 		return ckd_fail_errno(file->name);
-	if (!ckd_file_is(file, file->name)) {
+	if (!ckd_io_is(file, file->name)) {
 		close(fd);
 		return ckd_fail(ESTALE,
 				"%s: it is not the file that was read; name a file, and try again",
@@ -187,5 +187,5 @@ int ckd_file_edit(struct ckd_image_file *file)
 	}
 	close(file->fd);
 	file->fd = fd;
-	return ckd_file_lock(fd, file->name);
+	return ckd_io_lock(fd, file->name);
 }

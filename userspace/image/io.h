@@ -1,35 +1,35 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
 /* Whole reads and writes, holes, locks and temporary files. Errors are as in image.h. */
-#ifndef CKD_FILE_H
-#define CKD_FILE_H
+#ifndef CKD_IO_H
+#define CKD_IO_H
 
 #include "image.h"
 
 /* Open for reading. A pipe is first copied to a temporary file, so that it can seek. */
-int ckd_file_open(struct ckd_image_file *file, const char *name);
-void ckd_file_close(struct ckd_image_file *file);
+int ckd_io_open(struct ckd_image_file *file, const char *name);
+void ckd_io_close(struct ckd_image_file *file);
 
 /* Returns how many bytes there were, and fills the rest with zeros. */
-int ckd_file_read(const struct ckd_image_file *file, void *bytes, u32 size, u64 position);
+int ckd_io_read(const struct ckd_image_file *file, void *bytes, u32 size, u64 position);
 
 /* For @position: where the descriptor stands, as on a pipe. */
-#define CKD_FILE_NEXT	(~0ULL)
+#define CKD_IO_NEXT	(~0ULL)
 
-int ckd_file_write(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position);
+int ckd_io_write(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position);
 
 /* The same over a hole, which stays one wherever a page gets only zeros. */
-int ckd_file_fill(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position);
+int ckd_io_fill(const struct ckd_image_file *file, const void *bytes, size_t size, u64 position);
 
 /* An empty file without a name in $TMPDIR, or else in /var/tmp. */
-int ckd_file_temporary(struct ckd_image_file *file);
+int ckd_io_temporary(struct ckd_image_file *file);
 
 /* Keep attachers and other writers out until the file is closed, or fail if one is there. */
-int ckd_file_lock(int fd, const char *name);
+int ckd_io_lock(int fd, const char *name);
 
 /* Whether @name leads to this file now. */
-bool ckd_file_is(const struct ckd_image_file *file, const char *name);
+bool ckd_io_is(const struct ckd_image_file *file, const char *name);
 
 /* Open the same file again, for writing too, and lock it. */
-int ckd_file_edit(struct ckd_image_file *file);
+int ckd_io_edit(struct ckd_image_file *file);
 
 #endif
