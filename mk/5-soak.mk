@@ -7,7 +7,7 @@ TEST_PACKAGES += libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion)-dev
 test-programs: $(B)/tests/model-caller-32 $(B)/tests/model-caller-64
 
 $(B)/tests/model-caller-%: tests/model/caller.c tests/support/model.c tests/support/lab.c \
-		$(SCENE_SOURCES) $(wildcard tests/support/*.h) uapi/linux/ckd.h
+		tests/support/ring.c $(SCENE_SOURCES) $(wildcard tests/support/*.h) uapi/linux/ckd.h
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(COMPILE) -m$* -static -Itests -idirafter /usr/include/x86_64-linux-gnu -o $@ $(filter %.c,$^)

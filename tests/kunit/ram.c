@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The engine on a backing and guest memory in RAM, either of which can be made to fail. */
+#include "alone.h"
 #include "ram.h"
 
 /* A byte of guest storage that is not mapped, or 0. */
@@ -190,10 +191,7 @@ int rig_request(struct rig *rig, u32 path, unsigned int request, void *argument)
 {
 	struct ckd_subchannel *subchannel = ram_subchannel(rig, path);
 
-	if (!subchannel)
-		return -ENOMEM;
-	return (request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(subchannel, argument) : 0) ?:
-	       ckd_subchannel_request(subchannel, request, argument);
+	return subchannel ? request_alone(subchannel, request, argument) : -ENOMEM;
 }
 
 void rig_put(struct rig *rig, u32 track, const u8 *bytes, u32 size)

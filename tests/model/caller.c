@@ -11,6 +11,7 @@
 
 #include "support/model.h"
 #include "support/lab.h"
+#include "support/ring.h"
 
 #define PROGRAMS_A_VOLUME	100
 
@@ -22,13 +23,15 @@ static void take_in(const void *bytes, size_t size)
 		digest = (digest ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3ULL;
 }
 
-/* Every other whole program goes as a batch. */
+/* Every other whole program goes as a batch, and one in four by io_uring. */
 static int call(void *path, unsigned long request, void *argument)
 {
 	struct ckd_batch batch = { sizeof(batch), 0, (uintptr_t)argument, 1 };
-	int result = request == CKD_IOC_RUN && (digest & 256) ?
-		     call_descriptor(path, CKD_IOC_BATCH, &batch) :
-		     call_descriptor(path, request, argument);
+	bool batched = request == CKD_IOC_RUN && (digest & 256);
+	unsigned long number = batched ? CKD_IOC_BATCH : request;
+	void *sent = batched ? &batch : argument;
+	int result = request == CKD_IOC_RUN && !(digest & 0x600) ?
+		     ring_call(*(int *)path, number, sent) : call_descriptor(path, number, sent);
 
 	if (request == CKD_IOC_RUN)
 		take_in(&((struct ckd_run *)argument)->ending, sizeof(struct ckd_ending));

@@ -2,6 +2,7 @@
 /* The engine on a scene, with a backing that watches what it does. */
 #include <assert.h>
 
+#include "../kunit/alone.h"
 #include "memory-volume.h"
 
 static struct memory_volume *volume_of(struct ckd_view *view)
@@ -144,8 +145,5 @@ void memory_path_close(struct memory_path *path)
 
 int call_memory_path(void *path, unsigned long request, void *argument)
 {
-	struct ckd_subchannel *subchannel = &((struct memory_path *)path)->subchannel;
-
-	return (request == CKD_IOC_SIGNAL ? ckd_subchannel_signal(subchannel, argument) : 0) ?:
-	       ckd_subchannel_request(subchannel, request, argument);
+	return request_alone(&((struct memory_path *)path)->subchannel, request, argument);
 }
