@@ -63,7 +63,7 @@ static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *d
 {
 	struct queue_limits limits = {
 		.logical_block_size = block_size,
-		.max_hw_sectors = chunk_sectors,
+		.max_hw_sectors = USHRT_MAX,
 		.chunk_sectors = chunk_sectors,
 		.max_segments = USHRT_MAX,
 		.max_segment_size = UINT_MAX,
@@ -121,7 +121,7 @@ static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *d
 
 	if (!IS_ERR(disk)) {
 		blk_queue_logical_block_size(disk->queue, block_size);
-		blk_queue_max_hw_sectors(disk->queue, chunk_sectors);
+		blk_queue_max_hw_sectors(disk->queue, USHRT_MAX);
 		blk_queue_chunk_sectors(disk->queue, chunk_sectors);
 		blk_queue_max_segments(disk->queue, USHRT_MAX);
 		blk_queue_max_segment_size(disk->queue, UINT_MAX);
