@@ -9,6 +9,7 @@
  */
 #include <err.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <liburing.h>
 #include <poll.h>
 #include <pthread.h>
@@ -117,6 +118,18 @@ static void detach(uint32_t number)
 	struct ckd_detach request = { .size = sizeof(request), .number = number };
 
 	note(DETACHES, !manage(CKD_IOC_DETACH, &request));
+}
+
+/* Read-only attaches of one image pile up, so any number may be in use. */
+static void detach_all(void)
+{
+	glob_t found;
+
+	if (glob("/sys/class/ckd/ckd[0-9]*", 0, NULL, &found))
+		return;
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		detach(atoi(strrchr(found.gl_pathv[i], 'd') + 1));
+	globfree(&found);
 }
 
 static int open_node(const char *stem, uint32_t number, int flags)
@@ -455,10 +468,13 @@ static void reload_module(struct dice *dice)
 	int fd;
 
 	for (int tries = 0; syscall(SYS_delete_module, "ckd", O_NONBLOCK); tries++) {
-		assert_true(tries < 5000);
+		if (tries == 5000) {
+			assert_int_equal(system("ckdctl list; cat /sys/module/ckd/refcnt"), 0);
+			fail_msg("the module stays in use");
+		}
 		if (tries % 20 == 19)
 			break_reservations();
-		detach(tries % (2 * VOLUMES));
+		detach_all();
 		usleep(5000);
 	}
 	note(UNLOADS, true);
@@ -502,8 +518,7 @@ static void play_round(struct dice *dice)
 	reload_module(dice);
 	for (int i = 0; i < WORKERS; i++)
 		kill_worker(workers[i]);
-	for (uint32_t number = 0; number < 2 * VOLUMES; number++)
-		detach(number);
+	detach_all();
 }
 
 static void make_image(uint32_t volume)
