@@ -9,7 +9,9 @@ B ?= build
 .PHONY: all clean
 all:
 
-include $(sort $(wildcard mk/*.mk))
+# These two define what the others use.
+FIRST := mk/userspace.mk mk/test.mk
+include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard mk/*.mk)))
 
 clean:
 	rm -rf $(B)

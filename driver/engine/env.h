@@ -3,13 +3,10 @@
 #ifndef CKD_ENV_H
 #define CKD_ENV_H
 
-#ifdef __KERNEL__
-#include "../compat.h"
-#else
-#include "base/kernel-api.h"
-#endif
-
 #include <linux/ckd.h>
+
+/* Each host has its own on the include path: driver/linux and userspace/platform. */
+#include "platform.h"
 
 /* The pointer that a 64-bit field of the interface holds. */
 static inline void *ckd_pointer(u64 address)

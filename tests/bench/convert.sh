@@ -8,8 +8,8 @@
 set -euo pipefail
 shopt -s inherit_errexit
 
-lib=$(dirname "$(realpath "$0")")/../lib
-# shellcheck source=tests/lib/images.bash
+lib=$(dirname "$(realpath "$0")")/../support/shell
+# shellcheck source=tests/support/shell/images.bash
 . "$lib/images.bash"
 
 ckdctl=$(realpath "$1")

@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "engine/record.h"
+#include "engine/track/record.h"
 #include "libckd.h"
 
 #define HEADS		15

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # Attach, detach, list, info, stat and the tracepoints, on each kind of backing.
-# shellcheck source=tests/lib/volumes.sh
-. "${0%/*}/../lib/volumes.sh"
+# shellcheck source=tests/support/shell/volumes.sh
+. "${0%/*}/../support/shell/volumes.sh"
 
 # The case formats twelve records, and reads the sixth, which is all 89.
 round_trip() {

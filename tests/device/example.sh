@@ -3,7 +3,7 @@
 #
 # The example of docs/emulators.md, which make has extracted and compiled.
 # shellcheck disable=SC2317 # check calls the functions
-. tests/lib/tap.sh
+. tests/support/shell/tap.sh
 
 image=$TMPDIR/labelled.ckd
 

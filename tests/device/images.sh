@@ -3,10 +3,10 @@
 #
 # The image tools on attached devices.
 # shellcheck disable=SC2317 # the tests are called by name
-lib=$(dirname "$(realpath "$0")")/../lib
-# shellcheck source=tests/lib/tap.sh
+lib=$(dirname "$(realpath "$0")")/../support/shell
+# shellcheck source=tests/support/shell/tap.sh
 . "$lib/tap.sh"
-# shellcheck source=tests/lib/images.bash
+# shellcheck source=tests/support/shell/images.bash
 . "$lib/images.bash"
 
 cd "$(mktemp -d)" || exit

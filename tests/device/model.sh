@@ -4,7 +4,7 @@
 # Random programs through the device stay within their limits, and a 32-bit
 # caller gets what a 64-bit one gets.
 # shellcheck disable=SC2317 # called through check
-. tests/lib/tap.sh
+. tests/support/shell/tap.sh
 
 run_model() {
 	"build/tests/model-caller-$1" | tee "$TMPDIR/$1"

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "support/hercules.h"
+#include "support/fake-hercules.h"
 
 #include <cmocka.h>
 

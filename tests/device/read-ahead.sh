@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # How much of a cold image a program makes the file system read.
-# shellcheck source=tests/lib/volumes.sh
-. "${0%/*}/../lib/volumes.sh"
+# shellcheck source=tests/support/shell/volumes.sh
+. "${0%/*}/../support/shell/volumes.sh"
 
 # program ATTRIBUTES CYLINDER LAST-CYLINDER TRACKS: Read Track, from head 0 on.
 program() {

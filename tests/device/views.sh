@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # The byte stream, the Linux blocks and the raw tracks of an attached volume.
-# shellcheck source=tests/lib/volumes.sh
-. "${0%/*}/../lib/volumes.sh"
+# shellcheck source=tests/support/shell/volumes.sh
+. "${0%/*}/../support/shell/volumes.sh"
 
 # /dev/ckd0 has records of several shapes, and /dev/ckd1 has other ones.
 two_volumes() {

@@ -3,7 +3,7 @@
 #ifndef CKD_TEST_ALONE_H
 #define CKD_TEST_ALONE_H
 
-#include "engine/subchannel.h"
+#include "engine/channel/subchannel.h"
 
 static inline int request_alone(struct ckd_subchannel *subchannel, unsigned int request,
 				void *argument)

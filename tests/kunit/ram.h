@@ -3,7 +3,7 @@
 #ifndef CKD_TEST_RAM_H
 #define CKD_TEST_RAM_H
 
-#include "engine/subchannel.h"
+#include "engine/channel/subchannel.h"
 #include "rows.h"
 
 #define RAM_CHUNKS	96

@@ -3,7 +3,7 @@
 #ifndef CKD_TEST_RIG_H
 #define CKD_TEST_RIG_H
 
-#include "engine/geometry.h"
+#include "engine/volume/geometry.h"
 
 #define RIG_PATHS	3
 #define SAMPLE_SIZE	512	/* bytes at the start of a slot that hold all its sample */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The volumes that rows run on, and the records that are on them. */
-#include "engine/record.h"
+#include "engine/track/record.h"
 #include "pattern.h"
 #include "rows.h"
 

@@ -4,7 +4,7 @@
 #include <glob.h>
 
 #include "cases.h"
-#include "engine/record.h"
+#include "engine/track/record.h"
 #include "kunit/pattern.h"
 #include "kunit/stepper.h"
 #include "libckd.h"

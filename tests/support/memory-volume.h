@@ -3,7 +3,7 @@
 #ifndef MEMORY_VOLUME_H
 #define MEMORY_VOLUME_H
 
-#include "engine/subchannel.h"
+#include "engine/channel/subchannel.h"
 #include "scene.h"
 
 /**

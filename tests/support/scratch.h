@@ -5,7 +5,7 @@
 
 #include <limits.h>
 
-#include "engine/geometry.h"
+#include "engine/volume/geometry.h"
 
 /**
  * struct scratch - a sparse plain image, whose slots start as zeros

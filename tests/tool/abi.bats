@@ -21,7 +21,7 @@ assertions() {
 		split($1, name, ".")
 		pin("offsetof(struct " name[1] ", " name[2] ")", $2)
 		pin("sizeof(((struct " name[1] " *)0)->" name[2] ")", $3)
-	     }' tests/abi/uapi.txt
+	     }' tests/tool/abi/uapi.txt
 }
 
 prototypes() {
@@ -41,8 +41,8 @@ prototypes() {
 	compile -xc -Wpadded <<<'#include <linux/ckd.h>'
 }
 
-@test "every constant and structure is pinned in tests/abi/uapi.txt" {
-	diff <(grep -oE '^(CKD_\w+|struct \w+)' tests/abi/uapi.txt | sort) \
+@test "every constant and structure is pinned in tests/tool/abi/uapi.txt" {
+	diff <(grep -oE '^(CKD_\w+|struct \w+)' tests/tool/abi/uapi.txt | sort) \
 	     <(sed -En 's/^(#define |\t)(CKD_\w+).*/\2/p; s/^(struct \w+) \{/\1/p' uapi/linux/ckd.h | sort)
 }
 
@@ -58,7 +58,7 @@ prototypes() {
 }
 
 @test "libckd's calls keep their prototypes" {
-	diff <(grep -v '^#' tests/abi/libckd.txt | sort) <(prototypes)
+	diff <(grep -v '^#' tests/tool/abi/libckd.txt | sort) <(prototypes)
 }
 
 @test "libckd exports each call that its header declares" {

@@ -3,7 +3,7 @@
 #
 # ckdctl ls, cat, dump and map, against dasdls, dasdseq and dasdpdsu.
 
-load ../lib/images
+load ../support/shell/images
 
 # A PDS of 45 members, in three directory blocks. The sources are in members/.
 load_pds() {
@@ -11,7 +11,7 @@ load_pds() {
 	for i in $(seq 45); do
 		lines $((i * i % 700)) "member$i" >"members/M$i"
 	done
-	"$BATS_TEST_DIRNAME/../lib/make-xmit.py" members/* >pds.xmi
+	"$BATS_TEST_DIRNAME/../support/shell/make-xmit.py" members/* >pds.xmi
 	printf '%s\n' "PDS001 $1 30" "my.pds xmit pds.xmi" >control
 	hercules_tool dasdload control pds.ckd 0
 }

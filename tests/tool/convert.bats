@@ -3,13 +3,13 @@
 #
 # ckdctl create and convert, against Hercules' own tools.
 
-load ../lib/images
+load ../support/shell/images
 
 CYLINDER=$((15 * 56832))
 
 # dasdcopy leaves bytes of other tracks behind an end marker.
 same_tracks() {
-	"$BATS_TEST_DIRNAME/../lib/same-tracks.py" "$@"
+	"$BATS_TEST_DIRNAME/../support/shell/same-tracks.py" "$@"
 }
 
 # same_as_dasdcopy FILE [sf=PATTERN]

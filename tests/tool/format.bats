@@ -3,7 +3,7 @@
 #
 # ckdctl format and create --linux, on images.
 
-load ../lib/images
+load ../support/shell/images
 
 partitions() {
 	ckdctl ls --json "$1" | jq -r '.linux | [.layout, .block_size, .partitions[][]] | join(" ")'

@@ -45,6 +45,10 @@ offered() {
 	diff <(from_help | sort) <(from_page | sort)
 }
 
+@test "--help lists the commands in the order of use" {
+	[ "$(commands | grep -xE 'create|attach|run|detach|check' | xargs)" = "create attach run detach check" ]
+}
+
 @test "ckd(4) has each request" {
 	diff <(grep -oP 'define \KCKD_IOC_\w+(?=\s+_IO)' uapi/linux/ckd.h | sort) \
 	     <(grep -oE 'CKD_IOC_\w+' userspace/man/ckd.4 | sort -u)

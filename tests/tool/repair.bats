@@ -3,7 +3,7 @@
 #
 # ckdctl check, and its repairs.
 
-load ../lib/images
+load ../support/shell/images
 
 SLOT=56832
 

@@ -4,7 +4,7 @@
 
 # counts SCRIPT [SECONDS]: "PASSED FAILED" for a test file of that text.
 counts() {
-	local lib=$BATS_TEST_DIRNAME/../lib
+	local lib=$BATS_TEST_DIRNAME/../support/shell
 
 	cd "$BATS_TEST_TMPDIR" || return
 	rm -f counts
@@ -45,7 +45,7 @@ counts() {
 @test "a guest that fails after its last test is a failure" {
 	cd "$BATS_TEST_TMPDIR"
 	printf '%s\n' '#> begin a' 'ok 1' '#> end 0 1' 'BUG: KASAN' '#> exit 125' |
-		"$BATS_TEST_DIRNAME/../lib/tally" stage counts >shown
+		"$BATS_TEST_DIRNAME/../support/shell/tally" stage counts >shown
 	[ "$(cat counts)" = "1 1" ]
 	grep -q KASAN shown
 }

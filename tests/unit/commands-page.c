@@ -7,7 +7,8 @@
 
 #include <cmocka.h>
 
-#include "engine/command.h"
+#include "engine/control/state.h"
+#include "engine/control/table.h"
 
 #define PAGE	"docs/commands.md"
 

@@ -4,10 +4,10 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "ebcdic/hexdump.h"
 #include "image/salvage.h"
 #include "image/slot.h"
 #include "imaging.h"
-#include "vtoc/hexdump.h"
 
 static const char *record_text, *codepage_name;
 static struct codepage codepage;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "engine/unit.h"
+#include "engine/control/unit.h"
 #include "imaging.h"
 #include "libckd.h"
 #include "sysfs.h"

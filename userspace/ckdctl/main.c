@@ -16,6 +16,12 @@
 #define MAX_FLAGS	16
 #define FIRST_FLAG	256	/* above every short option */
 
+/* Make a volume, use it, look into it, and mend it. */
+static const char * const order_of_use[] = {
+	"create", "format", "convert", "attach", "list", "run", "stat", "detach",
+	"info", "ls", "cat", "map", "dump", "check", NULL
+};
+
 void make_printable(char *text)
 {
 	locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
@@ -86,11 +92,23 @@ void print_json(struct json_object *object)
 	json_object_put(object);
 }
 
+/* A command's place in the order of use. One that is not named here comes last. */
+static size_t place_of(const struct command *command)
+{
+	size_t place = 0;
+
+	while (order_of_use[place] && strcmp(order_of_use[place], command->name) != 0)
+		place++;
+	return place;
+}
+
 static enum exit_status overview(FILE *out)
 {
 	fputs("usage: ckdctl COMMAND [OPTION...] [OPERAND...]\n\n", out);
-	for (const struct command *const *c = first_command; c != end_of_commands; c++)
-		fprintf(out, "  %-9s %s\n", (*c)->name, (*c)->summary);
+	for (size_t place = 0; place < sizeof(order_of_use) / sizeof(*order_of_use); place++)
+		for (const struct command *const *c = first_command; c != end_of_commands; c++)
+			if (place_of(*c) == place)
+				fprintf(out, "  %-9s %s\n", (*c)->name, (*c)->summary);
 	fputs("\n'ckdctl COMMAND --help' gives its options and an example.\n", out);
 	return out == stdout ? EXIT_OK : EXIT_UNABLE;
 }

@@ -2,10 +2,11 @@
 /* The result of a channel program, for a person. */
 #include <stdio.h>
 
+#include "ebcdic/hexdump.h"
+#include "engine/env.h"
 #include "libckd.h"
 #include "report.h"
 #include "text/result.h"
-#include "vtoc/hexdump.h"
 
 static const char * const device_bits[] = {
 	"attention", "status modifier", "control unit end", "busy",

@@ -2,6 +2,8 @@
 /* Read a compressed image, through its shadow files if it has any. */
 #include "cckd.h"
 #include "codec.h"
+#include "formats.h"
+#include "shadow.h"
 
 #define LINUX_BLOCKS		12
 #define LINUX_BLOCK_SIZE	4096

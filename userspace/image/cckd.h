@@ -11,7 +11,6 @@
 #define CCKD_L1_POSITION	(2 * CKD_HEADER_SIZE)
 #define CCKD_L2_ENTRIES		256
 #define CCKD_MAX_WIDTH		8
-#define CCKD_MAX_SHADOWS	8
 
 /* In either table: look in the next lower file. */
 #define CCKD_BELOW		(~0ULL)

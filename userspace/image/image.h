@@ -8,9 +8,8 @@
 #ifndef CKD_IMAGE_H
 #define CKD_IMAGE_H
 
-#include <sys/types.h>
-
-#include "engine/geometry.h"
+#include "engine/volume/geometry.h"
+#include "io.h"
 
 #define CKD_IMAGE_MAX_FILES	27	/* parts of a split volume; shadows are fewer */
 #define CKD_IMAGE_SERIAL_SIZE	12
@@ -37,13 +36,6 @@ struct ckd_image_options {
 	u32 cylinders;
 	u32 block_size;
 	bool tolerant;
-};
-
-struct ckd_image_file {
-	char *name;
-	int fd;
-	u64 size;
-	mode_t mode;
 };
 
 /**
@@ -113,6 +105,9 @@ int ckd_image_create(const char *name, const struct ckd_model *model, u32 cylind
 /* Set up a blank volume that has no file and needs no close. Its read_track may be replaced. */
 int ckd_image_blank(struct ckd_image *image, const char *name, const struct ckd_model *model,
 		    u32 cylinders);
+
+/* Set the geometry of a volume that has no header. */
+int ckd_image_from_model(struct ckd_image *image, const struct ckd_model *model, u64 cylinders);
 
 /* The model that "3390-3" names, in any letter case; for a bare type, its first. Or NULL. */
 const struct ckd_model *ckd_image_model(const char *name);

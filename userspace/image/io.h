@@ -3,7 +3,16 @@
 #ifndef CKD_IO_H
 #define CKD_IO_H
 
-#include "image.h"
+#include <sys/types.h>
+
+#include "platform.h"
+
+struct ckd_image_file {
+	char *name;
+	int fd;
+	u64 size;
+	mode_t mode;
+};
 
 /* Open for reading. A pipe is first copied to a temporary file, so that it can seek. */
 int ckd_io_open(struct ckd_image_file *file, const char *name);

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "reader.h"
+#include "formats.h"
 
 static const char part_marks[CKD_IMAGE_MAX_FILES + 1] = "123456789ABCDEFGHIJKLMNOPQR";
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Read raw tracks: 64 KiB each, without home addresses or a header, as Linux gives them. */
-#include "reader.h"
+#include "formats.h"
 
 #define MAX_HEADS	30
 

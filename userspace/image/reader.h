@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* What the readers of the formats share with image.c. Each finds files[0] open. */
+/* What the readers of the formats share. */
 #ifndef CKD_READER_H
 #define CKD_READER_H
 
 #include "base/error.h"
-#include "io.h"
+#include "image.h"
 #include "slot.h"
 
 /* Fields of the header that starts every Hercules image. */
@@ -35,19 +35,6 @@ static inline bool ckd_header_same_device(const u8 *header, const u8 *other)
 	return memcmp(header + CKD_HEADER_HEADS, other + CKD_HEADER_HEADS,
 		      CKD_HEADER_PART - CKD_HEADER_HEADS) == 0;
 }
-
-int ckd_plain_open(struct ckd_image *image, const u8 *header,
-		   const struct ckd_image_options *options);
-int ckd_cckd_open(struct ckd_image *image, const u8 *header,
-		  const struct ckd_image_options *options);
-
-/* These two return CKD_OTHER_FORMAT for a file that is not theirs. */
-#define CKD_OTHER_FORMAT	1
-int ckd_raw_open(struct ckd_image *image, const struct ckd_image_options *options);
-int ckd_blocks_open(struct ckd_image *image, const struct ckd_image_options *options);
-
-/* Open the shadow files that @pattern names, or without one, warn of any that lie near. */
-int ckd_shadows_open(struct ckd_image *image, const u8 *base_header, const char *pattern);
 
 /* Open the next of the image's files, and read its header. */
 int ckd_image_add_file(struct ckd_image *image, const char *name, u8 *header);

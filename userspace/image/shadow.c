@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cckd.h"
+#include "shadow.h"
 
 static bool is_shadow_of(DIR *folder, const char *name, const u8 *base_header)
 {

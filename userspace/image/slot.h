@@ -3,8 +3,8 @@
 #ifndef CKD_SLOT_H
 #define CKD_SLOT_H
 
-#include "engine/layout.h"
-#include "engine/record.h"
+#include "engine/track/layout.h"
+#include "engine/track/record.h"
 
 /* The first four bytes of a volume label, in EBCDIC. */
 #define CKD_LABEL_VOL1		"\xe5\xd6\xd3\xf1"

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* What the writers of the formats share with write.c. */
+/* What the writers of the formats share. */
 #ifndef CKD_WRITER_H
 #define CKD_WRITER_H
 
 #include "cckd.h"
 #include "output.h"
-#include "write.h"
+#include "write-options.h"
 
 /**
  * struct ckd_piece - one track on its way out

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "image/io.h"
+#include "image/image.h"
 #include "local.h"
 #include "plain.h"
 

@@ -3,7 +3,7 @@
 #ifndef CKD_LOCAL_H
 #define CKD_LOCAL_H
 
-#include "engine/subchannel.h"
+#include "engine/channel/subchannel.h"
 
 /**
  * struct ckd_local - a volume and its one path

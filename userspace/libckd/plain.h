@@ -3,7 +3,7 @@
 #ifndef CKD_PLAIN_H
 #define CKD_PLAIN_H
 
-#include "engine/unit.h"
+#include "engine/control/unit.h"
 
 /* -EMEDIUMTYPE unless @fd is a whole plain image in one file. */
 int ckd_plain_geometry(int fd, const char *name, struct ckd_geometry *geometry);

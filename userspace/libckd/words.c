@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Commands and reasons in words. */
-#include "engine/control.h"
+#include "engine/control/table.h"
 #include "libckd.h"
 
 static const char * const reasons[] = {

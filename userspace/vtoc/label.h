@@ -4,7 +4,7 @@
 #define VTOC_LABEL_H
 
 #include "dscb.h"
-#include "ebcdic.h"
+#include "ebcdic/ebcdic.h"
 #include "image/image.h"
 
 #define LABEL_VOLSER_SIZE	EBCDIC_TEXT_SIZE(VOLSER_LENGTH)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The directory of a partitioned data set. */
 #include "base/error.h"
-#include "blocks.h"
+#include "data-set.h"
 #include "pds.h"
 
 /* A block starts with the number of bytes used. An entry is a name, a TTR, flags and user data. */

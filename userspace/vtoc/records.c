@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Read a sequential data set or a member as logical records. */
 #include "base/error.h"
-#include "blocks.h"
+#include "data-set.h"
 #include "pds.h"
 #include "records.h"
 

@@ -5,7 +5,7 @@
 
 #include <setjmp.h>
 
-#include "base/kernel-api.h"
+#include "platform.h"
 
 #define KUNIT_PARAM_DESC_SIZE	128
 

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT OR GPL-2.0-only */
+/* What the engine takes from the kernel. userspace/platform has the same names. */
+#ifndef CKD_PLATFORM_H
+#define CKD_PLATFORM_H
+
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/rcupdate.h>
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+#include <linux/stringify.h>
+#include <linux/uaccess.h>
+#include <linux/wait.h>
+
+#include "compat.h"
+
+/* Cached pages are read in place, and an index entry is one word. */
+#ifndef CONFIG_64BIT
+#error "ckd needs a 64-bit kernel"
+#endif
+
+/*
+ * Copies of record data, without the look-up of the object that hardened
+ * usercopy makes. It could only find a cached page or the stage, within which
+ * the track layer stays, and it is a tenth of the cost of a record.
+ */
+#if defined(INLINE_COPY_TO_USER) || defined(INLINE_COPY_FROM_USER)
+#define ckd_copy_to_user	copy_to_user
+#define ckd_copy_from_user	copy_from_user
+#else
+#define ckd_copy_to_user	_copy_to_user
+#define ckd_copy_from_user	_copy_from_user
+#endif
+
+#endif

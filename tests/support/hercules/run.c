@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* hercules-run: run a file of channel programs on Hercules, and print what ckdctl run would. */
+#include <err.h>
+#include <getopt.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "engine/volume/geometry.h"
+#include "job.h"
+#include "libckd.h"
+#include "session.h"
+#include "text/data.h"
+#include "text/result.h"
+
+#define DEVICE		"0100"
+#define TYPE_BYTE	16		/* of an image's header */
+#define TOD_PER_SECOND	4096e6
+
+static const char usage[] =
+	"usage: hercules-run [--plugin SO [--options WORDS]] [--repeat N] [--timeout S] IMAGE FILE";
+
+struct request {
+	const char *plugin;
+	const char *options;
+	const char *image;
+	const char *file;
+	unsigned int repeat;
+	unsigned int seconds;
+};
+
+/* Guest storage: guest.S, the programs with their buffers, and the jobs. */
+struct storage {
+	uint8_t *bytes;
+	size_t size;
+	uint8_t *jobs;
+};
+
+static unsigned int positive(const char *word)
+{
+	unsigned int number;
+
+	if (!text_decimal(word, INT_MAX, &number) || !number)
+		errx(SESSION_FAILED, "%s: not a number from 1 to %d", word, INT_MAX);
+	return number;
+}
+
+static struct request parse_arguments(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "plugin", required_argument, NULL, 'p' },
+		{ "options", required_argument, NULL, 'o' },
+		{ "repeat", required_argument, NULL, 'r' },
+		{ "timeout", required_argument, NULL, 't' },
+		{ "json", no_argument, NULL, 'j' },
+		{}
+	};
+	struct request request = { .options = "", .seconds = 300 };
+	int option;
+
+	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1) {
+		if (option == 'p')
+			request.plugin = optarg;
+		else if (option == 'o')
+			request.options = optarg;
+		else if (option == 'r')
+			request.repeat = positive(optarg);
+		else if (option == 't')
+			request.seconds = positive(optarg);
+		else if (option != 'j')
+			errx(SESSION_FAILED, "%s", usage);
+	}
+	if (argc - optind != 2)
+		errx(SESSION_FAILED, "%s", usage);
+	request.image = argv[optind];
+	request.file = argv[optind + 1];
+	return request;
+}
+
+static struct storage lay_out(const struct text_file *file, unsigned int repeat)
+{
+	size_t jobs_at = roundup(file->storage_size, JOB_SIZE);
+	struct storage storage = { .size = jobs_at + (file->count + 1) * JOB_SIZE };
+
+	storage.bytes = calloc(1, storage.size);
+	if (!storage.bytes)
+		err(SESSION_FAILED, "guest storage");
+	storage.jobs = storage.bytes + jobs_at;
+	memcpy(storage.bytes, file->storage, file->storage_size);
+	memcpy(storage.bytes, guest_page, sizeof(guest_page));
+	put_unaligned_be32(jobs_at, storage.bytes + GUEST_JOB);
+	for (size_t i = 0; i < file->count; i++) {
+		uint8_t *job = storage.jobs + i * JOB_SIZE;
+
+		put_unaligned_be32(file->programs[i].start, job + JOB_PROGRAM);
+		put_unaligned_be32(i + 1 == file->count && repeat ? repeat : 1, job + JOB_RUNS);
+	}
+	return storage;
+}
+
+static void transfer(const char *name, const char *mode, void *bytes, size_t size)
+{
+	FILE *stream = fopen(name, mode);
+
+	if (!stream)
+		err(SESSION_FAILED, "%s", name);
+	if (!(*mode == 'r' ? fread(bytes, size, 1, stream) : fwrite(bytes, size, 1, stream)) ||
+	    fclose(stream))
+		errx(SESSION_FAILED, "%s: could not copy %zu bytes", name, size);
+}
+
+static unsigned int device_type(const char *image)
+{
+	uint8_t header[CKD_HEADER_SIZE];
+
+	transfer(image, "re", header, sizeof(header));
+	for (const struct ckd_model *model = ckd_models; model->name; model++)
+		if ((model->type & 0xff) == header[TYPE_BYTE])
+			return model->type;
+	errx(SESSION_FAILED, "%s: not a CKD image", image);
+}
+
+static void add_device(FILE *configuration, const struct request *request)
+{
+	char plugin[PATH_MAX];
+	unsigned int type;
+
+	/* A rate is that of Hercules as it comes. */
+	if (!request->repeat)
+		fputs(SESSION_SLOW_TIMER, configuration);
+	if (request->plugin) {
+		if (!realpath(request->plugin, plugin))
+			err(SESSION_FAILED, "%s", request->plugin);
+		fprintf(configuration, "LDMOD \"%s\"\n" DEVICE " CKD \"%s\" %s\n", plugin,
+			request->image, request->options);
+		return;
+	}
+	/* Hercules' default units for these two have no Locate Record Extended. */
+	type = device_type(request->image);
+	fprintf(configuration, DEVICE " %04x \"%s\" %s %s\n", type, request->image,
+		type == 0x3380 || type == 0x3390 ? "cu=3990-6" : "", request->options);
+}
+
+static void run_guest(const struct request *request, struct storage *storage)
+{
+	const char *loaded = session_file("loaded"), *saved = session_file("saved");
+
+	transfer(loaded, "we", storage->bytes, storage->size);
+	add_device(session_configure("ESA/390", (storage->size >> 20) + 2), request);
+	session_start(request->seconds);
+	session_command("loadcore \"%s\"", loaded);
+	session_command("restart");
+	session_await("HHCCP011I");
+	/* The CPU stops a moment after it reports its disabled wait. */
+	do {
+		usleep(500);
+		session_command("savecore \"%s\" 0 %zx", saved, storage->size - 1);
+	} while (!strstr(session_await("HHCPN170I|HHCPN102E"), "HHCPN170I"));
+	session_detach(DEVICE);
+	transfer(saved, "re", storage->bytes, storage->size);
+	if (get_unaligned_be32(storage->bytes + GUEST_JOB))
+		errx(SESSION_FAILED, "%s: the guest could not start or sense the device",
+		     request->image);
+}
+
+static struct ckd_ending ending_of(const uint8_t *job)
+{
+	const uint8_t *status = job + JOB_STATUS;
+	struct ckd_ending ending = {
+		.ccw = get_unaligned_be32(status) - TEXT_CCW_SIZE,
+		.device_status = status[4],
+		.subchannel_status = status[5],
+		.residual = get_unaligned_be16(status + 6),
+	};
+
+	/* Hercules skips a CCW for status modifier even where the chain ends. */
+	if ((ending.device_status & CKD_STATUS_MODIFIER) &&
+	    !(ending.subchannel_status & CKD_PROGRAM_CHECK))
+		ending.ccw -= TEXT_CCW_SIZE;
+	memcpy(ending.sense, job + JOB_SENSE, sizeof(ending.sense));
+	return ending;
+}
+
+static double seconds_of(const uint8_t *job)
+{
+	uint64_t began, ended;
+
+	memcpy(&began, job + JOB_BEGAN, sizeof(began));
+	memcpy(&ended, job + JOB_ENDED, sizeof(ended));
+	return (double)(be64toh(ended) - be64toh(began)) / TOD_PER_SECOND;
+}
+
+int main(int argc, char **argv)
+{
+	struct request request = parse_arguments(argc, argv);
+	struct storage storage;
+	struct text_file file;
+	bool failed = false;
+
+	if (text_load(&file, request.file, GUEST_SIZE))
+		errx(SESSION_FAILED, "%s", ckd_error());
+	storage = lay_out(&file, request.repeat);
+	run_guest(&request, &storage);
+
+	for (size_t i = 0; i < file.count; i++) {
+		struct ckd_ending ending = ending_of(storage.jobs + i * JOB_SIZE);
+		struct json_object *result = text_result(&file.programs[i], storage.bytes, &ending);
+
+		puts(json_object_to_json_string_ext(result, JSON_C_TO_STRING_PLAIN));
+		json_object_put(result);
+		failed |= text_failed(&ending);
+	}
+	if (fflush(stdout))
+		err(SESSION_FAILED, "standard output");
+	if (request.repeat && failed)
+		warnx("%s: a program failed, so there is no rate", request.file);
+	else if (request.repeat)
+		fprintf(stderr, "%.0f channel programs per second\n",
+			request.repeat / seconds_of(storage.jobs + (file.count - 1) * JOB_SIZE));
+	free(storage.bytes);
+	text_free(&file);
+	return failed;
+}

@@ -1,0 +1,13 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT OR GPL-2.0-only
+#
+# The short, seeded form of "make fuzz".
+. tests/support/shell/tap.sh
+
+check "the fuzzers build" make -s fuzzers
+check "the engine bears fuzzed programs and tracks" tests/fuzz/run engine -runs=30000
+check "the text parser bears fuzzed files" tests/fuzz/run text -runs=10000
+check "the reader of compressed images bears fuzzed files" tests/fuzz/run compressed -runs=3000
+check "the readers of plain, raw and block images do" tests/fuzz/run flat -runs=3000
+check "the VTOC reader bears fuzzed volumes" tests/fuzz/run vtoc -runs=3000
+finish
