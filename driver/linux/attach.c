@@ -20,7 +20,7 @@ static int check_request(const struct ckd_attach *request)
 {
 	bool has_blocks = request->layout == CKD_LAYOUT_CDL || request->layout == CKD_LAYOUT_LDL;
 
-	if (request->size != sizeof(*request) || (request->flags & ~(CKD_READ_ONLY | CKD_SYNC)) ||
+	if (request->size != sizeof(*request) || (request->flags & ~CKD_VOLUME_FLAGS) ||
 	    request->layout > CKD_LAYOUT_LDL || request->control_unit[CKD_NAME_SIZE - 1])
 		return -EINVAL;
 	if (has_blocks ? !ckd_block_size_valid(request->block_size) : request->block_size)

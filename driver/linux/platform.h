@@ -32,4 +32,7 @@
 #define ckd_copy_from_user	_copy_from_user
 #endif
 
+/* One line about a volume, for its operator. */
+#define ckd_notice(number, text)	pr_notice("ckd%u: %s\n", number, text)
+
 #endif

@@ -163,6 +163,8 @@ struct ckd_trace {
 #define CKD_WAIT		(1U << 0)	/* queue behind a reservation, not busy */
 #define CKD_KEEP_SENSE		(1U << 1)	/* sense stays for a Sense command */
 #define CKD_ALLEGIANCE		(1U << 2)	/* and others are busy until then */
+/* Also a flag of a volume, for all its programs: a track takes whatever fits its slot. */
+#define CKD_CAPACITY_IMAGE	(1U << 3)
 
 /* Flags of &struct ckd_run alone. Most are bits of the operation-request block. */
 #define CKD_RUN_FORMAT_0	(1U << 8)	/* format-0 CCWs, not format 1 */
@@ -223,7 +225,7 @@ struct ckd_batch {
 /**
  * struct ckd_begin - start a program that the caller's own channel runs
  * @size: sizeof this structure
- * @flags: CKD_WAIT, CKD_KEEP_SENSE, CKD_ALLEGIANCE
+ * @flags: CKD_WAIT, CKD_KEEP_SENSE, CKD_ALLEGIANCE, CKD_CAPACITY_IMAGE
  */
 struct ckd_begin {
 	__u32 size;
@@ -308,12 +310,14 @@ enum ckd_layout {
 /* Flags of a volume. */
 #define CKD_READ_ONLY		(1U << 0)
 #define CKD_SYNC		(1U << 1)	/* a write ends once it is on stable storage */
+/* Only in &struct ckd_info: a write has been refused that CKD_CAPACITY_IMAGE would take. */
+#define CKD_CAPACITY_REFUSED	(1U << 16)
 
 /* The volume, and this path's place on it. All but size and flags is output. */
 struct ckd_info {
 	__u32 size;
 	__u32 flags;
-	__u32 volume_flags;	/* CKD_READ_ONLY, CKD_SYNC */
+	__u32 volume_flags;	/* CKD_READ_ONLY and its kin */
 	__u32 number;		/* the N of /dev/ckdN */
 	__u32 device_type;	/* such as 0x3390 */
 	__u32 cylinders;	/* alternates included */
@@ -332,7 +336,7 @@ struct ckd_info {
 /**
  * struct ckd_attach - make a plain Hercules image a volume
  * @size: sizeof this structure
- * @flags: CKD_READ_ONLY, CKD_SYNC
+ * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE
  * @fd: a regular file or a block device
  * @number: out: the N of /dev/ckdN
  * @layout: an &enum ckd_layout

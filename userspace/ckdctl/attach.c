@@ -16,7 +16,7 @@
 #define DETACH_TRIES		20
 #define DETACH_PAUSE_US		50000
 
-static const char *read_only, *synced, *unit, *block;
+static const char *read_only, *synced, *capacity, *unit, *block;
 
 static int detach_when_closed(unsigned int number)
 {
@@ -100,7 +100,7 @@ static enum exit_status attach(char **operands)
 	struct ckd_image *image;
 	int fd, err;
 
-	if (open_image(&image, operands[0], NULL))
+	if (choose_capacity(capacity, &request.flags) || open_image(&image, operands[0], NULL))
 		return unable("%s", ckd_error());
 	fd = choose_layout(image, &layout) ?: open_backing(image, operands[0]);
 	ckd_image_close(image);
@@ -140,6 +140,7 @@ static enum exit_status detach(char **operands)
 static const struct flag flags[] = {
 	{ "read-only", NULL, "inhibit all writes; a compressed image is expanded", &read_only },
 	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
+	CAPACITY_FLAG(&capacity),
 	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
 	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },
 	SHADOW_FLAG,

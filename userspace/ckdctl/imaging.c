@@ -64,6 +64,15 @@ int choose_format(struct ckd_write_options *options, const char *format, const c
 	return 0;
 }
 
+int choose_capacity(const char *word, u32 *flags)
+{
+	int choice = word ? choose("--capacity", word, "real|image") : 0;
+
+	if (choice > 0)
+		*flags |= CKD_CAPACITY_IMAGE;
+	return min(choice, 0);
+}
+
 int choose_model(const char *name, const struct ckd_model **model)
 {
 	char names[512] = "";

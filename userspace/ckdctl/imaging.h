@@ -25,6 +25,11 @@ int choose(const char *option, const char *word, const char *choices);
 #define CODEC_CHOICES	"none|zlib|bzip2"
 int choose_format(struct ckd_write_options *options, const char *format, const char *codec);
 
+/* Add to @flags what the word of --capacity, which may be NULL, asks for. */
+#define CAPACITY_FLAG(value) \
+	{ "capacity", "RULE", "what fits a track: real (default), or image as in Hercules", value }
+int choose_capacity(const char *word, u32 *flags);
+
 /* The model that @name gives. Otherwise fails and lists the models. */
 int choose_model(const char *name, const struct ckd_model **model);
 

@@ -13,12 +13,14 @@
 #define TRACE_ENTRIES		10000
 
 static const char *json, *unit, *repeat, *trace, *timeout, *read_only, *synced, *tracks, *writes;
+static const char *capacity;
 
 struct job {
 	const char *name;
 	struct text_file file;
 	struct ckd *ckd;
 	struct ckd_info info;
+	u32 capacity;
 	uint64_t repeats;
 	uint64_t seconds;
 };
@@ -50,7 +52,8 @@ static enum exit_status open_target(struct job *job, const char *target)
 	unsigned int flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0);
 	struct ckd_image *image;
 
-	if (ckd_open(&job->ckd, target, flags, unit) || ckd_info(job->ckd, &job->info))
+	if (choose_capacity(capacity, &job->capacity) ||
+	    ckd_open(&job->ckd, target, flags, unit) || ckd_info(job->ckd, &job->info))
 		return unable("%s", ckd_error());
 	if (synced && !(job->info.volume_flags & CKD_SYNC))
 		return unable("%s: not attached with --sync; attach it again", target);
@@ -92,7 +95,7 @@ static enum exit_status run_program(const struct job *job, const struct text_pro
 	static struct ckd_trace entries[TRACE_ENTRIES];
 	bool timed = repeat && program == &job->file.programs[job->file.count - 1];
 	struct ckd_run run = {
-		.flags = CKD_WAIT | CKD_RUN_IMMEDIATE_SLI,
+		.flags = CKD_WAIT | CKD_RUN_IMMEDIATE_SLI | job->capacity,
 		.window = (uintptr_t)job->file.storage,
 		.window_size = job->file.storage_size,
 		.start = program->start,
@@ -122,6 +125,15 @@ static enum exit_status run_program(const struct job *job, const struct text_pro
 	return text_failed(&run.ending) ? EXIT_FAULT : EXIT_OK;
 }
 
+static void hint_at_capacity(const struct job *job)
+{
+	struct ckd_info info;
+
+	if (!ckd_info(job->ckd, &info) &&
+	    (info.volume_flags & ~job->info.volume_flags & CKD_CAPACITY_REFUSED))
+		warning("a write overfilled a real track; Hercules would take it, and so does --capacity image");
+}
+
 static enum exit_status run_file(char **operands)
 {
 	struct job job = { .name = operands[1] };
@@ -136,6 +148,8 @@ static enum exit_status run_file(char **operands)
 	status = open_target(&job, operands[0]) ? EXIT_UNABLE : EXIT_OK;
 	for (size_t i = 0; i < job.file.count && status != EXIT_UNABLE; i++)
 		status = max(status, run_program(&job, &job.file.programs[i], status == EXIT_OK));
+	if (status == EXIT_FAULT)
+		hint_at_capacity(&job);
 	ckd_close(job.ckd);
 	text_free(&job.file);
 	return status;
@@ -150,6 +164,7 @@ static const struct flag flags[] = {
 	  &timeout },
 	{ "read-only", NULL, "inhibit all writes", &read_only },
 	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
+	CAPACITY_FLAG(&capacity),
 	{ "tracks", "FIRST-LAST", "confine the programs to these track numbers", &tracks },
 	{ "writes", "CLASS", "confine their writes: none, update or format", &writes },
 	{ }

@@ -20,9 +20,10 @@ struct ckd;
 
 /*
  * Open /dev/ckdN, or an image, for which the engine runs in this process.
- * @flags are CKD_READ_ONLY and CKD_SYNC. A compressed or split image opens
- * read-only whatever they say. @control_unit may be NULL for the usual one; a
- * device keeps the unit and the CKD_SYNC that it was attached with.
+ * @flags are CKD_READ_ONLY, CKD_SYNC and CKD_CAPACITY_IMAGE. A compressed or
+ * split image opens read-only whatever they say. @control_unit may be NULL for
+ * the usual one. A device keeps the unit, the CKD_SYNC and the capacity that it
+ * was attached with.
  */
 int ckd_open(struct ckd **ckd, const char *target, unsigned int flags, const char *control_unit);
 

@@ -91,7 +91,7 @@ int ckd_open(struct ckd **result, const char *target, unsigned int flags, const 
 	struct stat status;
 	int err;
 
-	if (flags & ~(CKD_READ_ONLY | CKD_SYNC))
+	if (flags & ~CKD_VOLUME_FLAGS)
 		err = ckd_fail(EINVAL, "%s: unknown flags", target);
 	else if (!ckd)
 		err = ckd_fail_errno(target);

@@ -35,6 +35,9 @@ typedef uint64_t u64;
 #define ckd_copy_from_user(...)	(memcpy(__VA_ARGS__), 0)
 #define ckd_copy_to_user(...)	(memcpy(__VA_ARGS__), 0)
 
+/* A library has no log. Its caller finds the same in &struct ckd_info. */
+#define ckd_notice(...)		((void)0)
+
 #define fallthrough		__attribute__((__fallthrough__))
 #define hweight16		__builtin_popcount
 #define likely(x)		__builtin_expect(!!(x), 1)

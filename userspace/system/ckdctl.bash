@@ -16,6 +16,7 @@ _ckdctl() {
 		help=$("$ckdctl" "$command" --help 2>/dev/null) || return 0
 		case $previous:$word in
 		--block:*)	choices="linux raw" ;;
+		--capacity:*)	choices="real image" ;;
 		--format:*)	choices="plain cckd cckd64 raw" ;;
 		*:-*)		choices="$(awk '/^  --/ { print $1 }' <<<"$help") --help" ;;
 		*)		[ "$command" != detach ] || choices=$(compgen -G '/dev/ckd[0-9]*') ;;

@@ -26,7 +26,7 @@ int ckd_subchannel_info(struct ckd_subchannel *subchannel, struct ckd_info *info
 		return -EINVAL;
 	*info = (struct ckd_info){
 		.size = sizeof(*info),
-		.volume_flags = volume->flags,
+		.volume_flags = volume->flags | READ_ONCE(volume->refusals),
 		.number = volume->number,
 		.device_type = volume->geometry.model->type,
 		.cylinders = volume->geometry.cylinders,

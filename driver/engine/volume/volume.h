@@ -6,6 +6,7 @@
 #include "geometry.h"
 #include "index.h"
 
+#define CKD_VOLUME_FLAGS	(CKD_READ_ONLY | CKD_SYNC | CKD_CAPACITY_IMAGE)
 #define CKD_GROUP_ID_SIZE	11
 #define CKD_HOLD_LIMIT_MS	5000
 
@@ -25,7 +26,8 @@ enum ckd_counter {
  * struct ckd_volume - what all paths to a volume share
  * @geometry: fixed
  * @unit: its control unit; fixed
- * @flags: CKD_READ_ONLY and CKD_SYNC; fixed
+ * @flags: CKD_VOLUME_FLAGS; fixed
+ * @refusals: CKD_CAPACITY_REFUSED, once that has happened
  * @number: gives the unit address and the subsystem ID; fixed
  * @hold_limit_ms: for how long a program may keep others from its tracks
  * @index: the shapes of its tracks
@@ -43,6 +45,7 @@ struct ckd_volume {
 	struct ckd_geometry geometry;
 	const struct ckd_unit *unit;
 	u32 flags;
+	u32 refusals;
 	u32 number;
 	u32 hold_limit_ms;
 	struct ckd_index index;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The requests themselves: steps, traces, information, and their misuse. */
 #include "../ram.h"
+#include "engine/control/table.h"
 
 #define BUFFER		0x1000
 

@@ -6,15 +6,21 @@
 static int check_fit(const struct ckd_control *cu, const u8 *count, u32 offset, u32 used)
 {
 	const struct ckd_geometry *geometry = ckd_geometry_of(cu);
+	struct ckd_volume *volume = cu->path.volume;
 	struct ckd_record record;
 	enum ckd_found found = ckd_record_parse(geometry, count, offset, &record);
 
 	if (found == CKD_FOUND_MARKER)
 		return CKD_BAD_PARAMETER;
-	if (found == CKD_FOUND_DAMAGE ||
-	    !ckd_record_fits(geometry, used, record.key_length, record.data_length))
+	if (found == CKD_FOUND_DAMAGE)
 		return CKD_TRACK_FULL;
-	return 0;
+	if (((cu->flags | volume->flags) & CKD_CAPACITY_IMAGE) ||
+	    ckd_record_fits(geometry, used, record.key_length, record.data_length))
+		return 0;
+	if (!xchg(&volume->refusals, CKD_CAPACITY_REFUSED))
+		ckd_notice(volume->number,
+			   "a write overfilled a real track, and was refused; Hercules would take it, and so does --capacity image");
+	return CKD_TRACK_FULL;
 }
 
 static void staged(struct ckd_control *cu, u32 from, u32 to)
