@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 # "make soak" and "make mutants": the evidence for docs/promises.md, in its long forms.
 
-TEST_PACKAGES += libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion)-dev
+TEST_PACKAGES += libc6-dev-i386 lib32gcc-GCC-dev
 
 # Static, and from source, because there is no 32-bit build of the libraries.
 test-programs: $(B)/tests/model-caller-32 $(B)/tests/model-caller-64
