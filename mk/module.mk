@@ -26,4 +26,5 @@ $(B)/module/debug/ckd.ko: MODULE_OPTIONS := CONFIG_CKD_KUNIT_TEST=m
 $(B)/module/%/ckd.ko: $(MODULE_SOURCES)
 	@echo "  KO $@"
 	@kernel=$$(tests/vm/kernel $*) && \
-		scripts/build-module --strict $(@D) $$(cat $$kernel/kbuild) $(MODULE_OPTIONS)
+		tests/vm/inside $$kernel scripts/build-module --strict $(@D) \
+			$$(cat $$kernel/kbuild) $(MODULE_OPTIONS)

@@ -32,6 +32,16 @@ $(TEST_PROGRAMS): $(B)/%: $(B)/obj/%.o $(B)/tests/support.a $(B)/libckd.a
 	@echo "  LD $@"
 	@$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(TEST_LIBS)
 
-.PHONY: test
+.PHONY: test test-quick test-ports build-packages
 test:
 	@tests/run
+
+# No kernel is built. The module runs the files that say most in the least time.
+test-quick:
+	@tests/run unit tool tests/device/cases.c tests/device/attach.sh
+
+test-ports:
+	@tests/run backports newest ports
+
+build-packages:
+	@echo $(BUILD_PACKAGES)

@@ -1,51 +1,159 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* All that differs in the kernel's interfaces between 6.1 and 6.12. */
+/*
+ * All that differs in the kernel's interfaces from 6.1 on. Each is told by the
+ * headers where the preprocessor can see it, and else by the release that changed it.
+ */
 #ifndef CKD_COMPAT_H
 #define CKD_COMPAT_H
 
 #include <linux/blk-mq.h>
 #include <linux/fs.h>
 #include <linux/shrinker.h>
+#include <linux/uio.h>
 #include <linux/version.h>
 
-#if KERNEL_VERSION(6, 12, 0) <= LINUX_VERSION_CODE
+#define CKD_SINCE(major, minor)	(KERNEL_VERSION(major, minor, 0) <= LINUX_VERSION_CODE)
 
+#if __has_include(<linux/filelock.h>)
 #include <linux/filelock.h>
-#include <linux/io_uring/cmd.h>
-#include <linux/unaligned.h>
+#endif
 
-#define CKD_FLOCK(lock, field)	((lock)->c.flc_##field)
+#if __has_include(<linux/io_uring/cmd.h>)
+#include <linux/io_uring/cmd.h>
+#else
+#include <linux/io_uring.h>
+#endif
+
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+#if __has_include(<linux/folio_batch.h>)
+#include <linux/folio_batch.h>
+#else
+#include <linux/pagevec.h>
+#endif
+
+/* Files. */
+
+#ifndef ITER_SOURCE
+#define ITER_SOURCE		WRITE
+#endif
+
+#if CKD_SINCE(6, 5)
 #define CKD_SPLICE_READ		copy_splice_read
-#define CKD_OPEN_PARAMETERS	struct gendisk *disk, blk_mode_t mode
-#define CKD_OPENED_DISK		disk
-#define CKD_RELEASE_PARAMETERS	struct gendisk *disk
+#else
+#define CKD_SPLICE_READ		generic_file_splice_read
+#endif
+
+#if CKD_SINCE(6, 6)
+#define ckd_change_time(inode)	inode_get_ctime(inode)
+#else
+#define ckd_change_time(inode)	((inode)->i_ctime)
+#endif
+
+#if CKD_SINCE(6, 9)
+#define CKD_FLOCK(lock, field)	((lock)->c.flc_##field)
+#else
+#define CKD_FLOCK(lock, field)	((lock)->fl_##field)
+#endif
+
+/* Either will do on any kernel. The first is cheaper, and is used where it has been run. */
+#if CKD_SINCE(6, 12)
 #define ckd_get_folios		filemap_get_folios_contig
+#else
+#define ckd_get_folios		filemap_get_folios
+#endif
+
+/* Since 6.8, vfs_iter_write() itself keeps the file system from freezing. */
+static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, loff_t *position)
+{
+	ssize_t done;
+
+	if (!CKD_SINCE(6, 8))
+		file_start_write(file);
+	done = vfs_iter_write(file, bytes, position, 0);
+	if (!CKD_SINCE(6, 8))
+		file_end_write(file);
+	return done;
+}
 
 static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
 {
-	return io_uring_sqe_cmd(command->sqe);
+#if CKD_SINCE(6, 4)
+	return command->sqe->cmd;
+#else
+	return command->cmd;
+#endif
 }
 
-static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, loff_t *position)
-{
-	return vfs_iter_write(file, bytes, position, 0);
-}
+/* Block devices. */
+
+#ifdef BLK_OPEN_READ
+#define CKD_OPEN_PARAMETERS	struct gendisk *disk, blk_mode_t mode
+#define CKD_OPENED_DISK		disk
+#define CKD_RELEASE_PARAMETERS	struct gendisk *disk
+#else
+#define CKD_OPEN_PARAMETERS	struct block_device *bdev, fmode_t mode
+#define CKD_OPENED_DISK		(bdev->bd_disk)
+#define CKD_RELEASE_PARAMETERS	struct gendisk *disk, fmode_t mode
+#endif
+
+#if CKD_SINCE(6, 14)
+#define CKD_MERGE_REQUESTS	0
+#else
+#define CKD_MERGE_REQUESTS	BLK_MQ_F_SHOULD_MERGE
+#endif
+
+#if CKD_SINCE(6, 18)
+#define CKD_MEASURED_PARAMETER	struct gendisk *disk
+#define CKD_MEASURED_DISK	disk
+#else
+#define CKD_MEASURED_PARAMETER	struct block_device *bdev
+#define CKD_MEASURED_DISK	(bdev->bd_disk)
+#endif
 
 /* With a write-back cache, so that flushes arrive; FUA becomes a write and a flush. */
 static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,
 					     u32 block_size, u32 chunk_sectors)
 {
+#if CKD_SINCE(6, 9)
 	struct queue_limits limits = {
 		.logical_block_size = block_size,
 		.max_hw_sectors = USHRT_MAX,
 		.chunk_sectors = chunk_sectors,
 		.max_segments = USHRT_MAX,
 		.max_segment_size = UINT_MAX,
+#if CKD_SINCE(6, 11)
 		.features = BLK_FEAT_WRITE_CACHE,
+#endif
 	};
+	struct gendisk *disk = blk_mq_alloc_disk(set, &limits, data);
+#else
+	struct gendisk *disk = blk_mq_alloc_disk(set, data);
+#endif
 
-	return blk_mq_alloc_disk(set, &limits, data);
+	if (IS_ERR(disk))
+		return disk;
+#if !CKD_SINCE(6, 9)
+	blk_queue_logical_block_size(disk->queue, block_size);
+	blk_queue_max_hw_sectors(disk->queue, USHRT_MAX);
+	blk_queue_chunk_sectors(disk->queue, chunk_sectors);
+	blk_queue_max_segments(disk->queue, USHRT_MAX);
+	blk_queue_max_segment_size(disk->queue, UINT_MAX);
+#endif
+#if !CKD_SINCE(6, 11)
+	blk_queue_write_cache(disk->queue, true, false);
+	blk_queue_flag_set(QUEUE_FLAG_NONROT, disk->queue);
+#endif
+	return disk;
 }
+
+/* Shrinkers. */
+
+#ifdef SHRINKER_ALLOCATED
 
 static inline struct shrinker *ckd_shrinker_start(const struct shrinker *model)
 {
@@ -62,48 +170,6 @@ static inline struct shrinker *ckd_shrinker_start(const struct shrinker *model)
 #define ckd_shrinker_stop	shrinker_free
 
 #else
-
-#include <asm/unaligned.h>
-#include <linux/io_uring.h>
-
-#define CKD_FLOCK(lock, field)	((lock)->fl_##field)
-#define CKD_SPLICE_READ		generic_file_splice_read
-#define CKD_OPEN_PARAMETERS	struct block_device *bdev, fmode_t mode
-#define CKD_OPENED_DISK		(bdev->bd_disk)
-#define CKD_RELEASE_PARAMETERS	struct gendisk *disk, fmode_t mode
-#define ckd_get_folios		filemap_get_folios
-
-static inline const void *ckd_uring_payload(const struct io_uring_cmd *command)
-{
-	return command->cmd;
-}
-
-static inline ssize_t ckd_iter_write(struct file *file, struct iov_iter *bytes, loff_t *position)
-{
-	ssize_t done;
-
-	file_start_write(file);
-	done = vfs_iter_write(file, bytes, position, 0);
-	file_end_write(file);
-	return done;
-}
-
-static inline struct gendisk *ckd_alloc_disk(struct blk_mq_tag_set *set, void *data,
-					     u32 block_size, u32 chunk_sectors)
-{
-	struct gendisk *disk = blk_mq_alloc_disk(set, data);
-
-	if (!IS_ERR(disk)) {
-		blk_queue_logical_block_size(disk->queue, block_size);
-		blk_queue_max_hw_sectors(disk->queue, USHRT_MAX);
-		blk_queue_chunk_sectors(disk->queue, chunk_sectors);
-		blk_queue_max_segments(disk->queue, USHRT_MAX);
-		blk_queue_max_segment_size(disk->queue, UINT_MAX);
-		blk_queue_write_cache(disk->queue, true, false);
-		blk_queue_flag_set(QUEUE_FLAG_NONROT, disk->queue);
-	}
-	return disk;
-}
 
 static inline struct shrinker *ckd_shrinker_start(struct shrinker *model)
 {

@@ -46,12 +46,12 @@ void ckd_device_close_disk(struct ckd_device *device);
 int ckd_attach_init(void);
 void ckd_attach_exit(void);
 
-/* chardev.c: /dev/ckdN. */
+/* char/node.c: /dev/ckdN. */
 int ckd_chardev_init(void);
 void ckd_chardev_exit(void);
 int ckd_chardev_add(struct ckd_device *device);
 
-/* blockdev.c: /dev/ckdbN. */
+/* block/disk.c: /dev/ckdbN. */
 int ckd_disk_add(struct ckd_device *device);
 void ckd_disk_announce(struct ckd_device *device);
 void ckd_disk_remove(struct ckd_device *device);

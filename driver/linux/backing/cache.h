@@ -3,8 +3,6 @@
 #ifndef CKD_CACHE_H
 #define CKD_CACHE_H
 
-#include <linux/pagevec.h>
-
 #include "engine/track/backing.h"
 #include "engine/volume/volume.h"
 #include "file.h"

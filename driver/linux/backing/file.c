@@ -46,7 +46,7 @@ static int lock_file(struct file *file, bool exclusive)
 
 static s64 change_time(const struct ckd_file *backing)
 {
-	struct timespec64 time = inode_get_ctime(file_inode(backing->file));
+	struct timespec64 time = ckd_change_time(file_inode(backing->file));
 
 	return time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
 }

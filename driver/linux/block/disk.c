@@ -66,9 +66,9 @@ static void release_disk(CKD_RELEASE_PARAMETERS)
 }
 
 /* As Linux on Z gives it: the sectors of a track are its blocks. */
-static int get_geometry(struct block_device *bdev, struct hd_geometry *geometry)
+static int get_geometry(CKD_MEASURED_PARAMETER, struct hd_geometry *geometry)
 {
-	const struct ckd_device *device = bdev->bd_disk->private_data;
+	const struct ckd_device *device = CKD_MEASURED_DISK->private_data;
 	const struct ckd_mapping *mapping = &device->disk->mapping;
 
 	geometry->heads = device->volume.geometry.heads;
@@ -132,7 +132,7 @@ static int start_queue(struct ckd_disk *disk)
 		.queue_depth = QUEUE_DEPTH,
 		.numa_node = NUMA_NO_NODE,
 		.cmd_size = sizeof(struct llist_node),
-		.flags = BLK_MQ_F_SHOULD_MERGE | BLK_MQ_F_STACKING | BLK_MQ_F_NO_SCHED_BY_DEFAULT,
+		.flags = CKD_MERGE_REQUESTS | BLK_MQ_F_STACKING | BLK_MQ_F_NO_SCHED_BY_DEFAULT,
 	};
 	err = blk_mq_alloc_tag_set(&disk->tags);
 	if (err)
