@@ -18,7 +18,7 @@ on_hercules() {
 	local runner
 
 	ccw-generate "$1" "${CKD_SEED:-1}" "$programs" >"$1.ccw"
-	dasdinit -r "$1.hercules" "$1" 3
+	"$root/tests/support/hercules/tool" dasdinit -r "$1.hercules" "$1" 3
 	for runner in process plugin module; do
 		cp "$1.hercules" "$1.$runner"
 	done

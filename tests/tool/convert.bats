@@ -114,7 +114,7 @@ split_volume() {
 	for volume in loaded linux blank; do
 		for method in zlib bzip2 none; do
 			ckdctl convert --force --format cckd --compress $method $volume out
-			run cckdcdsk -3 -ro out
+			run "$peer" cckdcdsk -3 -ro out
 			[ "$status" = 0 ]
 			[[ $output != *HHCCU* ]]
 			hercules_tool dasdcopy -q -r -o ckd out back

@@ -16,9 +16,10 @@ scratch_folder() {
 	fi
 }
 
-# Hercules' tools write their messages to descriptor 0.
+peer=$(realpath "${BASH_SOURCE[0]%/*}/../hercules/tool")
+
 hercules_tool() {
-	"$@" 0>>"${hercules_log:-/dev/null}" 2>>"${hercules_log:-/dev/null}"
+	"$peer" "$@" 2>>"${hercules_log:-/dev/null}"
 }
 
 # lines COUNT WORD: numbered text of varying length.

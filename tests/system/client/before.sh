@@ -7,7 +7,7 @@
 . "$(dirname "$0")/linux.sh"
 
 makes_file_system() {
-	dasdinit -r stock.ckd 3390 3
+	"$root/tests/support/hercules/tool" dasdinit -r stock.ckd 3390 3
 	linux stock 'online:0100 format:ldl:4096 mkfs:dasda1 fill:dasda1:stock offline:0100' \
 		'0100 3390 stock.ckd'
 }
@@ -20,13 +20,13 @@ fills_our_partition() {
 
 # Tracks of every shape, to be copied.
 writes_odd_tracks() {
-	dasdinit -r odd.ckd 3390 3
+	"$root/tests/support/hercules/tool" dasdinit -r odd.ckd 3390 3
 	ccw-generate 3390 1 400 >odd.ccw
 	into odd.json hercules-run odd.ckd odd.ccw
 }
 
 rejects_raw_write() {
-	dasdinit -r refused.ckd 3390 3
+	"$root/tests/support/hercules/tool" dasdinit -r refused.ckd 3390 3
 	cp refused.ckd blank.ckd
 	boot refused 'raw:0100 raw:0101 copy_tracks' \
 		'0100 3390 odd.ckd cu=3990-6' '0101 3390 refused.ckd cu=3990-6'
