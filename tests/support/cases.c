@@ -213,6 +213,9 @@ int cases_main(int argc, char **argv, bool attached)
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
 		trial.unit = units[i];
 		for (char **name = argc > 1 ? argv + 1 : found.gl_pathv; *name; name++) {
+			/* What real systems send goes beyond the letter of the manual. */
+			if (*trial.unit && strstr(*name, "/systems/"))
+				continue;
 			trial.name = *name;
 			good &= try_file(&trial, &results);
 		}

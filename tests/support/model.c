@@ -24,6 +24,12 @@ static uint32_t track_at(const struct scene *scene, const uint8_t *cchh)
 	return (cchh[0] << 8 | cchh[1]) * scene->kind->heads + (cchh[2] << 8 | cchh[3]);
 }
 
+/* Before the 3375, a program starts on the track of the last. */
+static bool keeps_track(const struct scene *scene)
+{
+	return scene->kind->type < 0x3375;
+}
+
 /* Only the first Define Extent or Set File Mask counts (SA22-1025, 4-8). */
 static void follow(struct limits *limits, const struct scene *scene, uint8_t code,
 		   const uint8_t *bytes, bool first)
@@ -39,12 +45,16 @@ static void follow(struct limits *limits, const struct scene *scene, uint8_t cod
 		limits->set = true;
 		limits->mask = extent ? extent[0] : bytes[0];
 		/* Seek control 10 and 11 leave no seek that could start the positioning (4-9). */
-		limits->may_position = !first || !(limits->mask & 0x10);
+		limits->may_position = !first || !(limits->mask & 0x10) || keeps_track(scene);
 		if (extent) {
 			limits->first = track_at(scene, extent + 8);
 			limits->last = track_at(scene, extent + 12);
 		}
 	}
+	/* A Prefix's Read Any or Write Any may have its one track past the extent's end. */
+	if (code == 0xe7 && extent && bytes[0] == 1 && locate[0] == 0x3f &&
+	    (locate[17] == 0x09 || locate[17] == 0x0a) && track_at(scene, locate + 4) > limits->last)
+		limits->last = track_at(scene, locate + 4);
 	if (locate) {
 		limits->may_position = true;
 		limits->write_track |= (locate[0] & 0x3f) == 0x0b;
@@ -73,9 +83,9 @@ static enum power power_of(const struct model *model, const struct limits *limit
 	/* These two write a whole track with its record zero, yet need only the right to format. */
 	if (most >= FORMAT && (code == 0x95 || (code == 0x05 && limits->write_track)))
 		return ANYTHING;
-	needed = memchr("\x05\x0d\x85\x8d\xa5", code, 5) ? UPDATE :
+	needed = memchr("\x05\x0d\x85\x8d\xa5\xb5", code, 6) ? UPDATE :
 		 memchr("\x1d\x01\x9d\x11", code, 4) ? FORMAT :
-		 memchr("\x19\x15", code, 2) ? ANYTHING : NOTHING;
+		 memchr("\x19\x15\x09", code, 3) ? ANYTHING : NOTHING;
 	return needed <= most ? needed : NOTHING;
 }
 

@@ -14,7 +14,9 @@
 #define SEEK		0x07
 #define SENSE		0x04
 #define READ_COUNT	0x12
+#define WRITE_CKD	0x1d
 #define SET_FILE_MASK	0x1f
+#define SEARCH_ID	0x31
 
 static char folder[256];
 
@@ -112,6 +114,38 @@ static void options_reach_the_volume(void **state)
 	hercules_handler->close(block);
 }
 
+/* Format an empty track with records of one byte, and return how many it took. */
+static int fill_track(struct herc_block *block, int most)
+{
+	int records = 0;
+
+	hercules_handler->start(block);
+	hercules_ccw(block, SEEK, CKD_CCW_CC, 6, "\0\0\0\0\0\1");
+	hercules_ccw(block, SEARCH_ID, CKD_CCW_CC, 5, "\0\0\0\1");
+	while (records < most &&
+	       hercules_ccw(block, WRITE_CKD, CKD_CCW_CC, 9,
+			    (uint8_t [9]){ 0, 0, 0, 1, records + 1, 0, 0, 1 }).status == 0x0c)
+		records++;
+	hercules_handler->end(block);
+	return records;
+}
+
+/* A 3390 track holds 86 of the smallest records. */
+static void capacity_is_real_unless_the_line_says_image(void **state)
+{
+	struct herc_block *block = attach("volume");
+
+	assert_int_equal(fill_track(block, 100), 86);
+	assert_logged("capacity=image");
+	hercules_log[0] = 0;
+	assert_int_equal(fill_track(block, 100), 86);
+	assert_null(strstr(hercules_log, "HHCKD006W"));
+	hercules_handler->close(block);
+	block = attach("volume capacity=image");
+	assert_int_equal(fill_track(block, 100), 100);
+	hercules_handler->close(block);
+}
+
 /* A second Set File Mask in one chain would be rejected. */
 static void suspension_ends_the_chain(void **state)
 {
@@ -171,6 +205,7 @@ int main(void)
 		cmocka_unit_test(block_with_sense_elsewhere_is_never_touched),
 		cmocka_unit_test(bad_device_lines_are_refused_with_the_cause),
 		cmocka_unit_test(options_reach_the_volume),
+		cmocka_unit_test(capacity_is_real_unless_the_line_says_image),
 		cmocka_unit_test(suspension_ends_the_chain),
 		cmocka_unit_test(devinit_in_mid_program_is_an_equipment_check),
 		cmocka_unit_test(only_the_entry_points_are_exported),

@@ -13,7 +13,7 @@
 #include "disk.h"
 
 #define CHAINS		251
-#define USAGE		"use: DEVNUM CKD FILE [cu=NAME] [ro] [sync] [nosyncio]"
+#define USAGE		"use: DEVNUM CKD FILE [cu=NAME] [ro] [sync] [nosyncio] [capacity=image]"
 
 struct options {
 	const char *target;
@@ -95,6 +95,10 @@ static int parse_options(struct options *options, int argc, char **argv)
 			options->flags |= CKD_READ_ONLY;
 		else if (!strcasecmp(word, "sync"))
 			options->flags |= CKD_SYNC;
+		else if (!strcasecmp(word, "capacity=image"))
+			options->flags |= CKD_CAPACITY_IMAGE;
+		else if (!strcasecmp(word, "capacity=real"))
+			options->flags &= ~CKD_CAPACITY_IMAGE;
 		else if (!strcasecmp(word, "nosyncio"))
 			options->own_thread = true;
 		else if (!strcasecmp(word, "syncio"))
@@ -127,6 +131,7 @@ static int open_path(struct disk *disk, const struct options *options)
 		return error;
 	}
 	disk->path.ckd = ckd;
+	disk->path.flags = CKD_KEEP_SENSE | (options->flags & CKD_CAPACITY_IMAGE);
 	block_set_descriptor(disk->block, disk->wake_fd);
 	/* A write that waits for stable storage must not stop the guest's CPU. */
 	block_allow_cpu_thread(disk->block,

@@ -24,6 +24,8 @@
  * @failed: the last unit check was the plug-in's own
  * @path: what lasts from open to close
  * @path.ckd: NULL while the device is closed
+ * @path.flags: of each program
+ * @path.capacity_told: the log has said that capacity=image would take a write
  * @path.used: a program has run since the open or the last reset
  * @path.running: between ckd_begin() and the end of that program
  * @path.waiting: the next device end answers a busy that the guest never saw
@@ -45,6 +47,8 @@ struct disk {
 	bool failed;
 	struct {
 		struct ckd *ckd;
+		unsigned int flags;
+		bool capacity_told;
 		bool used;
 		bool running;
 		bool waiting;

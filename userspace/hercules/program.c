@@ -49,7 +49,7 @@ static int pass_on(struct disk *disk, struct ckd_step *step)
 
 	if (!disk->path.running) {
 		watcher_pass_reset(disk);
-		error = ckd_begin(disk->path.ckd, CKD_KEEP_SENSE);
+		error = ckd_begin(disk->path.ckd, disk->path.flags);
 		if (error)
 			return error;
 		disk->path.used = true;
@@ -59,6 +59,18 @@ static int pass_on(struct disk *disk, struct ckd_step *step)
 	if (!error && step->ending.state != CKD_GOING_ON)
 		disk->path.running = false;
 	return error;
+}
+
+static void explain_full_track(struct disk *disk)
+{
+	struct ckd_info info;
+
+	if (disk->path.capacity_told || ckd_info(disk->path.ckd, &info) ||
+	    !(info.volume_flags & CKD_CAPACITY_REFUSED))
+		return;
+	disk->path.capacity_told = true;
+	logmsg("HHCKD006W %s: a record was refused that does not fit a real track; %s\n",
+	       disk->name, "with capacity=image on the device line it would be written");
 }
 
 static void take_step(struct disk *disk, struct ckd_step *step, uint8_t *buffer)
@@ -77,6 +89,8 @@ static void take_step(struct disk *disk, struct ckd_step *step, uint8_t *buffer)
 	} else if (step->ending.error) {
 		logmsg("HHCKD005E %s: %s: %s\n", disk->name, ckd_reason_text(step->ending.reason),
 		       strerror((int)step->ending.error));
+	} else if (step->ending.reason == CKD_TRACK_FULL) {
+		explain_full_track(disk);
 	}
 }
 

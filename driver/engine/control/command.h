@@ -10,10 +10,13 @@ struct ckd_control;
 /* The codes that a rule has to name. */
 #define CKD_READ_IPL			0x02
 #define CKD_WRITE_CKD			0x1d
+#define CKD_SUBSYSTEM_FUNCTION		0x27
 #define CKD_READ_SUBSYSTEM_DATA		0x3e
+#define CKD_READ_MESSAGE_ID		0x4e
 #define CKD_SUSPEND_RECONNECTION	0x5b
+#define CKD_SET_SUBSYSTEM_MODE		0x87
 #define CKD_WRITE_CKD_NEXT_TRACK	0x9d
-#define CKD_PREFIX_CODE			0xe7
+#define CKD_DEFINE_OPERATION		0xf7
 #define CKD_NOTHING_FOLLOWS		0x08	/* a TIC, which never reaches a device */
 
 /* File-mask classes. Each includes those before it. */
@@ -39,12 +42,16 @@ enum ckd_command_flags {
 	CKD_DESPITE_BUSY = 1 << 9,
 	CKD_KEEPS_SENSE = 1 << 10,
 	CKD_COUNTS_INDEX = 1 << 11,	/* a loop of it ends at the second index point */
+	/* What it sends, which the log of rejected programs must know. */
+	CKD_SEARCHES_KEY = 1 << 12,
+	CKD_WRITES_HOME = 1 << 13,
 };
 
 /**
  * struct ckd_command - one row of the command table
  * @name: the manual's
  * @run: does what is special to the command, once the shared checks have passed
+ * @otherwise: what the code means to a unit that lacks @feature, or outside @domains; or NULL
  * @domains: the &enum ckd_admission under which a domain takes it
  * @feature: that a unit must have
  * @flags: &enum ckd_command_flags
@@ -55,6 +62,7 @@ enum ckd_command_flags {
 struct ckd_command {
 	const char *name;
 	int (*run)(struct ckd_control *cu);
+	const struct ckd_command *otherwise;
 	u32 domains;
 	u16 feature;
 	u16 flags;

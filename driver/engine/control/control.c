@@ -10,6 +10,7 @@ int ckd_control_open(struct ckd_control *cu, struct ckd_volume *volume, struct c
 	int err;
 
 	cu->features = ckd_unit_features(volume->unit, &volume->geometry);
+	cu->rules = volume->unit->rules;
 	ckd_path_open(&cu->path, volume, writable);
 	err = ckd_track_init(&cu->track, &cu->path, view);
 	if (err)
@@ -42,7 +43,11 @@ void ckd_control_reset(struct ckd_control *cu, enum ckd_signal_kind kind)
 /* A program starts with file mask 00, no extent and no orientation (3-2, 3-4). */
 void ckd_control_start(struct ckd_control *cu, u32 flags, bool may_defer)
 {
-	cu->chain = (struct ckd_chain){ .last = ckd_geometry_of(cu)->tracks - 1 };
+	cu->chain = (struct ckd_chain){
+		.last = ckd_geometry_of(cu)->tracks - 1,
+		.track = cu->last_track,
+		.positioned = cu->rules & CKD_KEEPS_TRACK,
+	};
 	cu->flags = flags & CKD_PROGRAM_FLAGS;
 	cu->may_defer = may_defer;
 	cu->track.error = 0;

@@ -1,37 +1,11 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Run one command: the checks that commands share, its handler, and its ending status. */
 #include "control.h"
+#include "domain.h"
 #include "engine/track/write.h"
 #include "protect.h"
 #include "sense.h"
 #include "table.h"
-
-/* Check that the domain admits the command, and count it off. */
-static int enter_domain(struct ckd_control *cu, const struct ckd_command *command)
-{
-	struct ckd_domain *domain = &cu->chain.domain;
-	u32 admits = domain->suffix && domain->left == 1 ? CKD_AS_SUFFIX : domain->admits;
-
-	domain->left--;
-	domain->begun++;
-	domain->admits = domain->operation;
-	if (!(command->domains & admits))
-		return CKD_IN_DOMAIN;
-	/* These take multitrack forms only (4-21, 4-35). */
-	if ((admits & (CKD_AS_SUFFIX | CKD_OP_READ_ANY)) && !(command->flags & CKD_MULTITRACK))
-		return CKD_IN_DOMAIN;
-	if ((command->flags & CKD_UNMIXED) && domain->begun > 1 && cu->chain.previous != cu->code)
-		return CKD_IN_DOMAIN;
-	return 0;
-}
-
-/* A domain leads to no write outside it, and an extended one drops orientation (4-27). */
-static void leave_domain(struct ckd_chain *chain)
-{
-	chain->lead &= CKD_LEAD_FORMATTED;
-	if (chain->domain.extended)
-		chain->orientation = CKD_UNORIENTED;
-}
 
 static int check_outside_domain(const struct ckd_control *cu, const struct ckd_command *command)
 {
@@ -88,8 +62,8 @@ static inline int check(struct ckd_control *cu, const struct ckd_command *comman
 		return err;
 	if (!command->run || (command->feature & ~cu->features))
 		return CKD_INVALID_COMMAND;
-	cu->in_domain = cu->chain.domain.left;
-	err = cu->in_domain ? enter_domain(cu, command) : check_outside_domain(cu, command);
+	cu->in_domain = ckd_domain_governs(cu, command);
+	err = cu->in_domain ? ckd_domain_enter(cu, command) : check_outside_domain(cu, command);
 	if (!err && (command->flags & CKD_BEFORE_MASK))
 		err = ckd_check_before_mask(cu);
 	if (!err && command->class)
@@ -115,6 +89,18 @@ static u8 unit_check(struct ckd_control *cu, enum ckd_reason reason)
 	return CKD_NORMAL_END | CKD_UNIT_CHECK;
 }
 
+static inline const struct ckd_command *meaning_of(const struct ckd_control *cu, u8 code)
+{
+	const struct ckd_command *command = &ckd_commands[code], *other = command->otherwise;
+	const struct ckd_domain *domain = &cu->chain.domain;
+
+	if (likely(!other) || (other->feature & ~cu->features))
+		return command;
+	if (command->feature & ~cu->features)
+		return other;
+	return domain->left && (command->domains & domain->operation) ? command : other;
+}
+
 /**
  * ckd_control_execute() - run the next command of the program
  * @cu: between ckd_control_start() and ckd_control_finish()
@@ -126,7 +112,7 @@ static u8 unit_check(struct ckd_control *cu, enum ckd_reason reason)
  */
 int ckd_control_execute(struct ckd_control *cu, u8 code, struct ckd_transfer *transfer)
 {
-	const struct ckd_command *command = &ckd_commands[code];
+	const struct ckd_command *command = meaning_of(cu, code);
 	struct ckd_chain *chain = &cu->chain;
 	u32 commits = cu->track.commits;
 	int err;
@@ -159,8 +145,8 @@ int ckd_control_execute(struct ckd_control *cu, u8 code, struct ckd_transfer *tr
 
 	if (unlikely(err))
 		return err > 0 ? unit_check(cu, err) : err == -EBUSY ? CKD_BUSY : err;
-	if (cu->in_domain && !chain->domain.left)
-		leave_domain(chain);
+	if (cu->in_domain)
+		ckd_domain_passed(chain);
 	if (!(command->flags & CKD_COUNTS_INDEX))
 		chain->index_passes = 0;
 	chain->previous = code;

@@ -43,10 +43,30 @@ int ckd_may_move(const struct ckd_control *cu, enum ckd_movement movement)
 	return CKD_MASK_SEEK(cu->chain.mask) > movement ? CKD_MASK_FORBIDS_SEEK : 0;
 }
 
+/* ICKDSF saves a track on an alternate one, with an extent that names only the first. */
+static bool reaches_alternates(const struct ckd_control *cu)
+{
+	const struct ckd_geometry *geometry = ckd_geometry_of(cu);
+
+	return CKD_MASK_AUTHORIZATION(cu->chain.mask) && (cu->rules & CKD_FLAGS_TRACKS) &&
+	       geometry->cylinders > geometry->primary_cylinders;
+}
+
+static u32 first_alternate(const struct ckd_geometry *geometry)
+{
+	return geometry->primary_cylinders * geometry->heads;
+}
+
+static bool is_alternate(const struct ckd_geometry *geometry, u32 track)
+{
+	return track >= first_alternate(geometry) && track < geometry->tracks;
+}
+
 /* The one decision on a track. Without Define Extent, the extent is the volume. */
 int ckd_may_reach(const struct ckd_control *cu, u32 track)
 {
-	if (track < cu->chain.first || track > cu->chain.last)
+	if (unlikely(track < cu->chain.first || track > cu->chain.last) &&
+	    !(reaches_alternates(cu) && is_alternate(ckd_geometry_of(cu), track)))
 		return CKD_OUTSIDE_EXTENT;
 	return ckd_path_reaches(&cu->path, track) ? 0 : CKD_OUTSIDE_RESTRICTION;
 }
@@ -98,6 +118,11 @@ static int take_hold(struct ckd_control *cu)
 	u32 last = min(cu->chain.last, cu->path.last_track);
 	unsigned int flags = ckd_may_write(cu, CKD_CLASS_UPDATE) ? 0 : CKD_HOLD_EXCLUSIVE;
 
+	if (unlikely(reaches_alternates(cu))) {
+		first = min(first, first_alternate(ckd_geometry_of(cu)));
+		first = max(first, cu->path.first_track);
+		last = cu->path.last_track;
+	}
 	return ckd_track_hold(&cu->track, first, last, flags) ?:
 	       ckd_track_check_backing(&cu->track);
 }

@@ -7,17 +7,22 @@
 #define EQUIPMENT_CHECK		0x10
 #define DATA_CHECK		0x08
 #define INCOMPLETE_DOMAIN	0x01
+#define SEEK_CHECK		0x01	/* in six bytes */
 /* Byte 1. */
 #define PERMANENT_ERROR		0x80
 #define INVALID_TRACK_FORMAT	0x40
 #define END_OF_CYLINDER		0x20
 #define MESSAGE_TO_OPERATOR	0x10
+#define INVALID_SEQUENCE	0x10	/* in six bytes */
 #define NO_RECORD_FOUND		0x08
 #define FILE_PROTECTED		0x04
 #define WRITE_INHIBITED		0x02
 #define IMPRECISE_ENDING	0x01	/* on the old units: operation incomplete */
 /* Byte 2. */
 #define ENVIRONMENTAL_DATA	0x10
+
+#define SHORT_SENSE_SIZE	6
+#define MESSAGE_SEQUENCE	0x02
 
 /* Byte 7 of the 24-byte format holds a format and a message. */
 static const struct {
@@ -96,6 +101,17 @@ static void describe_drive(const struct ckd_control *cu, u8 *sense)
 		put_unaligned_be16(0xffff, sense + 5);
 }
 
+/* Six bytes have no room for a message, so a second bit says why a command was rejected. */
+static void explain_reject(enum ckd_reason reason, u8 *sense)
+{
+	if (reason == CKD_NO_SUCH_TRACK)
+		sense[0] |= SEEK_CHECK;
+	else if (reason == CKD_MASK_FORBIDS_WRITE)
+		sense[1] |= FILE_PROTECTED;
+	else if (bits[reason].byte7 == MESSAGE_SEQUENCE)
+		sense[1] |= INVALID_SEQUENCE;
+}
+
 /* The ECKD 32-byte format (SA22-1025, 6-4 to 6-8). */
 static void describe_program_error(const struct ckd_control *cu, enum ckd_reason reason, u8 *sense)
 {
@@ -118,11 +134,11 @@ static void describe_program_error(const struct ckd_control *cu, enum ckd_reason
 /* Recovery starts a new domain with this count (7-5): all that failed, and all not begun. */
 static u8 left_in_domain(const struct ckd_control *cu, enum ckd_reason reason)
 {
-	const struct ckd_chain *chain = &cu->chain;
+	const struct ckd_domain *domain = &cu->chain.domain;
 
 	if (reason == CKD_OK)
 		return 0;
-	return chain->domain.left + chain->deferred +
+	return (domain->counts_records ? domain->records : domain->left) + cu->chain.deferred +
 	       (cu->in_domain && reason != CKD_INCOMPLETE_DOMAIN);
 }
 
@@ -146,14 +162,16 @@ void ckd_make_sense(const struct ckd_control *cu, enum ckd_reason reason, u8 *se
 		describe_program_error(cu, reason, sense);
 		return;
 	}
-	/* An overflow record was cut short, and this command would go on with it. */
-	if (reason && cu->chain.restart) {
-		sense[1] |= IMPRECISE_ENDING;
-		sense[3] = cu->chain.restart;
-	}
 	if (reason == CKD_RESET_NOTIFICATION)
 		sense[2] = ENVIRONMENTAL_DATA;
 	describe_drive(cu, sense);
+	if (size == SHORT_SENSE_SIZE)
+		explain_reject(reason, sense);
+	/* An overflow record was cut short. MVS copies this byte into the CCW that goes on. */
+	if (reason && cu->chain.restart) {
+		sense[1] |= IMPRECISE_ENDING;
+		sense[size == SHORT_SENSE_SIZE ? 5 : 3] = cu->chain.restart;
+	}
 	sense[7] = bits[reason].byte7;
 	if (reason == CKD_NO_SUCH_INTERFACE)
 		sense[8] = 0x34;	/* the reason code (4-135) */

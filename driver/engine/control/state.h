@@ -14,6 +14,7 @@ enum ckd_seen {
 	CKD_SEEN_MASK = 1 << 1,		/* that, or Set File Mask */
 	CKD_SEEN_IPL = 1 << 2,
 	CKD_SEEN_SPACE_COUNT = 1 << 3,
+	CKD_SEEN_LOCATE_CHECKS = 1 << 4,	/* that Diagnostic Control */
 };
 
 /* What a command outside a domain makes possible for the very next one (4-83). */
@@ -54,11 +55,13 @@ enum ckd_admission {
  * @operation: that of the whole domain
  * @length: the transfer length factor, or else the block size
  * @trackset: a bit for each track still to come, from the next one on; or 0
- * @left: commands not yet begun
+ * @left: commands that must still come
+ * @records: records not yet begun, if @counts_records
  * @begun: commands begun
  * @orientation: the &enum ckd_orientation that was asked for
  * @suffix: its last command is a Read Count
  * @extended: Locate Record Extended opened it
+ * @counts_records: it may take more commands than its count; see domain.c
  * @has_length: a transfer length factor was given
  */
 struct ckd_domain {
@@ -67,10 +70,12 @@ struct ckd_domain {
 	u16 length;
 	u16 trackset;
 	u8 left;
+	u8 records;
 	u8 begun;
 	u8 orientation;
 	bool suffix;
 	bool extended;
+	bool counts_records;
 	bool has_length;
 };
 
@@ -96,7 +101,7 @@ struct ckd_domain {
  * @prepared: what Read Subsystem Data is to send
  * @restart: between two segments of an overflow record, the command to go on with
  * @admitted: the volume was not busy
- * @positioned: a seek or a locate came earlier
+ * @positioned: a seek or a locate came earlier, or the unit needs none
  * @reached: the current track is held and in hand
  * @misspaced: Space Count gave wrong lengths for @record
  * @record: the one oriented to
@@ -135,6 +140,7 @@ struct ckd_chain {
  * @path: to the volume
  * @track: the track in hand
  * @features: of the unit with this device
+ * @rules: of the unit
  * @flags: of the program: CKD_PROGRAM_FLAGS
  * @may_defer: a write in a domain may end before its commit. Only for a channel
  *	that finishes the program before anyone hears of that end.
@@ -146,7 +152,10 @@ struct ckd_chain {
  * @in_domain: it belongs to a domain
  * @status: status modifier or unit exception that it has earned
  * @record_length: a length to report in its sense
- * @last_track: the current track outlasts a program, for sense
+ * @last_track: the current track outlasts a program
+ * @surface: its last record zero that was too long for a slot; see commands/surface.c
+ * @surface.track: of that record
+ * @surface.length: its true data length, or 0 if there is none
  * @multipath: Set Path Group ID asked for that mode
  * @reset_pending: a reset notification is still to be presented
  * @reason: of the last unit check while its sense is pending, else 0
@@ -156,6 +165,7 @@ struct ckd_control {
 	struct ckd_path path;
 	struct ckd_track track;
 	u16 features;
+	u16 rules;
 	u32 flags;
 	bool may_defer;
 	struct ckd_chain chain;
@@ -167,6 +177,10 @@ struct ckd_control {
 	u8 status;
 	u16 record_length;
 	u32 last_track;
+	struct {
+		u32 track;
+		u16 length;
+	} surface;
 	bool multipath;
 	bool reset_pending;
 	enum ckd_reason reason;

@@ -17,12 +17,27 @@
 #define READS		(CKD_OP_READ_DATA | CKD_OP_READ)
 #define TRACK_READS	(CKD_OP_READ_TRACKS | CKD_OP_READ_TRACKSET)
 #define IN_SERIES	(CKD_ONLY_IN_DOMAIN | CKD_MULTITRACK | CKD_UNMIXED)
+#define KEY_SEARCH	(CKD_COUNTS_INDEX | CKD_SEARCHES_KEY)
 #define SENSING		(CKD_DESPITE_BUSY | CKD_KEEPS_SENSE)
+
+/* Hercules takes four more codes for 86 and 85, and its guests may rely on that. */
+#define AS_READ_DATA	.name = "Read Data, as 86", .run = ckd_read_record,		\
+	.feature = CKD_ECKD | CKD_CLASSIC, .flags = CKD_NEEDS_POSITION | CKD_MULTITRACK,	\
+	.domains = READS | CKD_OP_READ_ANY, .variant = CKD_FROM_DATA
+#define AS_UPDATE_DATA	.name = "Write Update Data, as 85", .run = ckd_update_record,	\
+	.feature = CKD_ECKD | CKD_CLASSIC, .flags = IN_SERIES, .class = CKD_CLASS_UPDATE,	\
+	.domains = CKD_OP_WRITE_DATA | CKD_OP_WRITE_ANY, .variant = CKD_FROM_DATA
+
+static const struct ckd_command as_read_data = { AS_READ_DATA };
+static const struct ckd_command as_update_data = { AS_UPDATE_DATA };
+
+static const struct ckd_command vary_sensing = {
+	.name = "Vary Sensing", .run = ckd_vary_sensing, .feature = CKD_DRUM_CONTROL,
+};
 
 const struct ckd_command ckd_commands[256] = {
 	/* Addressing and control. */
-	ROW(0x63, "Define Extent", ckd_define_extent, CKD_ECKD, CKD_BEFORE_MASK,
-	    .domains = CKD_AFTER_IPL),
+	ROW(0x63, "Define Extent", ckd_define_extent, CKD_ECKD, 0, .domains = CKD_AFTER_IPL),
 	ROW(0x1f, "Set File Mask", ckd_set_file_mask, CKD_BASIC, CKD_BEFORE_MASK),
 	ROW(0xe7, "Prefix", ckd_prefix, CKD_PREFIX, 0),
 	ROW(0x47, "Locate Record", ckd_locate_record, CKD_ECKD, CKD_NEEDS_EXTENT),
@@ -48,11 +63,11 @@ const struct ckd_command ckd_commands[256] = {
 	     .variant = CKD_IF_HIGH),
 	BOTH(0x71, "Search ID Equal or High", ckd_search_id, CKD_BASIC, CKD_COUNTS_INDEX,
 	     .variant = CKD_IF_EQUAL | CKD_IF_HIGH),
-	BOTH(0x29, "Search Key Equal", ckd_search_key, CKD_BASIC, CKD_COUNTS_INDEX,
+	BOTH(0x29, "Search Key Equal", ckd_search_key, CKD_BASIC, KEY_SEARCH,
 	     .variant = CKD_IF_EQUAL),
-	BOTH(0x49, "Search Key High", ckd_search_key, CKD_BASIC, CKD_COUNTS_INDEX,
+	BOTH(0x49, "Search Key High", ckd_search_key, CKD_BASIC, KEY_SEARCH,
 	     .variant = CKD_IF_HIGH),
-	BOTH(0x69, "Search Key Equal or High", ckd_search_key, CKD_BASIC, CKD_COUNTS_INDEX,
+	BOTH(0x69, "Search Key Equal or High", ckd_search_key, CKD_BASIC, KEY_SEARCH,
 	     .variant = CKD_IF_EQUAL | CKD_IF_HIGH),
 
 	/* Reads. */
@@ -75,7 +90,8 @@ const struct ckd_command ckd_commands[256] = {
 	    CKD_NEEDS_POSITION),
 	ROW(0xde, "Read Track", ckd_read_track, CKD_ECKD, IN_SERIES, .domains = TRACK_READS),
 	ROW(0xa6, "Read Track Data", ckd_read_track_data, CKD_EXTENDED, IN_SERIES,
-	    .domains = TRACK_READS),
+	    .domains = TRACK_READS, .otherwise = &as_read_data),
+	[0xb6] = { AS_READ_DATA },
 
 	/* Update writes. */
 	ROW(0x05, "Write Data", ckd_update_record, CKD_BASIC, 0, .class = CKD_CLASS_UPDATE,
@@ -89,11 +105,16 @@ const struct ckd_command ckd_commands[256] = {
 	ROW(0x8d, "Write Update Key and Data", ckd_update_record, CKD_ECKD, IN_SERIES,
 	    .class = CKD_CLASS_UPDATE, .domains = CKD_OP_WRITE_DATA, .variant = CKD_FROM_KEY),
 	ROW(0xa5, "Write Track Data", ckd_write_track_data, CKD_EXTENDED, IN_SERIES,
-	    .class = CKD_CLASS_UPDATE, .domains = CKD_OP_UPDATE_TRACKSET | CKD_OP_UPDATE_TRACKS),
+	    .class = CKD_CLASS_UPDATE, .domains = CKD_OP_UPDATE_TRACKSET | CKD_OP_UPDATE_TRACKS,
+	    .otherwise = &as_update_data),
+	[0xb5] = { AS_UPDATE_DATA },
 
 	/* Format writes. */
-	ROW(0x19, "Write Home Address", ckd_write_home_address, CKD_BASIC, 0,
-	    .class = CKD_CLASS_HOME, .after = CKD_LEAD_HOME_EQUAL, .domains = CKD_OP_FORMAT_WRITE),
+	ROW(0x19, "Write Home Address", ckd_write_home_address, CKD_BASIC, CKD_WRITES_HOME,
+	    .class = CKD_CLASS_HOME, .domains = CKD_OP_FORMAT_WRITE),
+	ROW(0x09, "Diagnostic Write Home Address", ckd_diagnostic_write_home_address,
+	    CKD_DIAGNOSTIC, CKD_WRITES_HOME, .class = CKD_CLASS_HOME,
+	    .domains = CKD_OP_FORMAT_WRITE),
 	ROW(0x15, "Write Record Zero", ckd_write_record_zero, CKD_BASIC, 0, .class = CKD_CLASS_HOME,
 	    .after = CKD_LEAD_HOME_EQUAL | CKD_LEAD_HOME_WRITTEN, .domains = CKD_OP_FORMAT_WRITE),
 	ROW(0x1d, "Write Count, Key and Data", ckd_write_record, CKD_BASIC, 0,
@@ -116,11 +137,18 @@ const struct ckd_command ckd_commands[256] = {
 	ROW(0xfa, "Read Configuration Data", ckd_read_configuration, CKD_SUBSYSTEM,
 	    CKD_DESPITE_BUSY),
 	ROW(0x27, "Perform Subsystem Function", ckd_subsystem_function, CKD_SUBSYSTEM,
+	    CKD_DESPITE_BUSY, .otherwise = &vary_sensing),
+	ROW(0xf7, "Define Subsystem Operation", ckd_subsystem_function, CKD_SUBSYSTEM_OPERATION,
 	    CKD_DESPITE_BUSY),
+	ROW(0x87, "Set Subsystem Mode", ckd_set_subsystem_mode, CKD_LATER_3990, CKD_ONLY_FIRST),
+	ROW(0x4e, "Read Message ID", ckd_read_message_id, CKD_LATER_3990, CKD_DESPITE_BUSY),
+	ROW(0xf3, "Diagnostic Control", ckd_diagnostic_control, CKD_DIAGNOSTIC, 0),
+	ROW(0xc4, "Diagnostic Sense/Read", ckd_diagnostic_sense, CKD_DIAGNOSTIC, 0),
 	ROW(0x3e, "Read Subsystem Data", ckd_read_subsystem_data, CKD_SUBSYSTEM, CKD_DESPITE_BUSY),
 	ROW(0x54, "Sense Subsystem Status", ckd_sense_subsystem_status, CKD_SUBSYSTEM,
 	    CKD_DESPITE_BUSY),
 	ROW(0xa4, "Read and Reset Buffered Log", ckd_read_buffered_log, CKD_BUFFERED_LOG, 0),
+	ROW(0x24, "Read Buffered Log", ckd_read_drum_log, CKD_DRUM_CONTROL, 0),
 
 	/* Sense and paths. Device Reserve waits for the volume by itself. */
 	ROW(0x04, "Sense", ckd_sense, CKD_BASIC, SENSING),

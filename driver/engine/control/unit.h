@@ -20,9 +20,21 @@ enum ckd_feature {
 	CKD_SUBSYSTEM = 1 << 10,
 	CKD_EXTENDED = 1 << 11,		/* Locate Record Extended */
 	CKD_PREFIX = 1 << 12,
-	/* These add no command. */
-	CKD_ANY_R0 = 1 << 13,		/* record zero may have any form */
-	CKD_LATER_3990 = 1 << 14,	/* what systems ask of a 3990 beyond SA22-1025 */
+	CKD_LATER_3990 = 1 << 13,	/* what systems ask of a 3990 beyond SA22-1025 */
+	CKD_DRUM_CONTROL = 1 << 14,	/* the 2835's own two commands */
+	CKD_SUBSYSTEM_OPERATION = 1 << 15,
+};
+
+/* Where units differ in a command that they share. */
+enum ckd_rule {
+	CKD_KEEPS_TRACK = 1 << 0,	/* a program starts on the last one's track */
+	CKD_ANY_R0 = 1 << 1,		/* record zero may have any form */
+	CKD_FLAGS_TRACKS = 1 << 2,	/* a home address may say alternate or defective */
+	CKD_DISPLACEMENTS = 1 << 3,	/* skip displacements lead Write Home Address */
+	CKD_REPEATS_EXTENT = 1 << 4,	/* Define Extent may come again, within the first */
+	CKD_WIDE_CYLINDERS = 1 << 5,	/* the characteristics always count them in 32 bits */
+	CKD_CHECKS_HEAD_SEEK = 1 << 6,	/* the cylinder of Seek Head must exist */
+	CKD_COUNTS_STRICTLY = 1 << 7,	/* Read Any's count is never one of commands */
 };
 
 /**
@@ -31,8 +43,10 @@ enum ckd_feature {
  * @type: as 0x3990
  * @model: the model byte of Sense ID
  * @code: byte 42 of the device characteristics
+ * @real_code: byte 56
  * @sense_size: bytes that Sense sends
  * @features: &enum ckd_feature
+ * @rules: &enum ckd_rule
  * @devices: the device types that it takes, ending with 0
  */
 struct ckd_unit {
@@ -40,8 +54,10 @@ struct ckd_unit {
 	u16 type;
 	u8 model;
 	u8 code;
+	u8 real_code;
 	u8 sense_size;
 	u16 features;
+	u16 rules;
 	u16 devices[6];
 };
 

@@ -5,53 +5,56 @@
 #define LAST_OVERFLOW_CYLINDER	32767
 
 static const struct ckd_track_format track_2305_1 = {
-	.heads = 8, .sectors = 90, .length = 14568, .home_length = 432,
-	.max_r0 = 14568, .max_r1 = 14136, .overflow = true, .unit = "2835",
+	.heads = 8, .sectors = 90, .length = 14568, .home_length = 432, .home_unsearched = true,
+	.max_r0 = 14576, .max_r1 = 14136, .overflow = true, .unit = "2835",
 	.formula = CKD_FORMULA_GAPS, .f = { [1] = 432, 202 },
 };
 
 static const struct ckd_track_format track_2305_2 = {
-	.heads = 8, .sectors = 180, .length = 14858, .home_length = 198,
-	.max_r0 = 14858, .max_r1 = 14660, .overflow = true, .unit = "2835",
+	.heads = 8, .sectors = 180, .length = 14858, .home_length = 198, .home_unsearched = true,
+	.max_r0 = 14866, .max_r1 = 14660, .overflow = true, .unit = "2835",
 	.formula = CKD_FORMULA_GAPS, .f = { [1] = 198, 91 },
 };
 
 static const struct ckd_track_format track_2311 = {
-	.heads = 10, .length = 3625, .max_r1 = 3625, .overflow = true, .unit = "2841",
+	.heads = 10, .length = 3625, .home_unsearched = true,
+	.max_r0 = 3694, .max_r1 = 3625, .overflow = true, .unit = "2841",
 	.formula = CKD_FORMULA_TOLERANCE, .f = { [1] = 61, 20, 537, 512 },
 };
 
+/* IBM's systems reckon with 534 / 512, which lets a little more fit than 2137 / 2048. */
 static const struct ckd_track_format track_2314 = {
-	.heads = 20, .length = 7294, .max_r1 = 7294, .overflow = true, .unit = "2314",
-	.formula = CKD_FORMULA_TOLERANCE, .f = { [1] = 101, 45, 2137, 2048 },
+	.heads = 20, .length = 7294, .home_unsearched = true,
+	.max_r0 = 7402, .max_r1 = 7294, .overflow = true, .unit = "2314",
+	.formula = CKD_FORMULA_TOLERANCE, .f = { [1] = 101, 45, 534, 512 },
 };
 
 static const struct ckd_track_format track_3330 = {
-	.heads = 19, .sectors = 128, .length = 13165, .home_length = 135,
+	.heads = 19, .sectors = 128, .length = 13165, .home_length = 135, .home_unsearched = true,
 	.max_r0 = 13165, .max_r1 = 13030, .overflow = true, .unit = "3830",
 	.formula = CKD_FORMULA_GAPS, .f = { [1] = 135, 56 },
 };
 
 static const struct ckd_track_format track_3340 = {
-	.heads = 12, .sectors = 64, .length = 8535, .home_length = 167,
-	.max_r0 = 8535, .max_r1 = 8368, .overflow = true, .unit = "3830",
+	.heads = 12, .sectors = 64, .length = 8535, .home_length = 167, .displacements = 2,
+	.max_r0 = 8535, .max_r1 = 8368, .overflow = true, .home_unsearched = true, .unit = "3830",
 	.formula = CKD_FORMULA_GAPS, .f = { [1] = 167, 75 },
 };
 
 static const struct ckd_track_format track_3350 = {
-	.heads = 30, .sectors = 128, .length = 19254, .home_length = 185,
-	.max_r0 = 19254, .max_r1 = 19069, .overflow = true, .unit = "3830",
+	.heads = 30, .sectors = 128, .length = 19254, .home_length = 185, .displacements = 6,
+	.max_r0 = 19254, .max_r1 = 19069, .overflow = true, .home_unsearched = true, .unit = "3830",
 	.formula = CKD_FORMULA_GAPS, .f = { [1] = 185, 82 },
 };
 
 static const struct ckd_track_format track_3375 = {
-	.heads = 12, .sectors = 196, .length = 36000, .home_length = 832,
-	.max_r0 = 36000, .max_r1 = 35616, .unit = "3880",
+	.heads = 12, .sectors = 196, .length = 36000, .home_length = 832, .displacements = 6,
+	.max_r0 = 36032, .max_r1 = 35616, .unit = "3880",
 	.formula = CKD_FORMULA_1, .f = { [1] = 32, 384, 160, [7] = 0x50, 0x07 },
 };
 
 static const struct ckd_track_format track_3380 = {
-	.heads = 15, .sectors = 222, .length = 47968, .home_length = 1088,
+	.heads = 15, .sectors = 222, .length = 47968, .home_length = 1088, .displacements = 6,
 	.max_r0 = 47988, .max_r1 = 47476, .first_cell = 39, .sector_cells = 7, .unit = "3990",
 	.formula = CKD_FORMULA_1, .f = { [1] = 32, 492, 236, [7] = 0x50, 0x07 },
 };
@@ -233,6 +236,16 @@ bool ckd_record_fits(const struct ckd_geometry *geometry, u32 used, u32 key_leng
 	else
 		used += ckd_record_space(geometry, key_length, data_length);
 	return used <= track->length;
+}
+
+/* Whether record zero fits a track that it has to itself. */
+bool ckd_record_zero_fits(const struct ckd_geometry *geometry, u32 key_length, u32 data_length)
+{
+	u32 most = geometry->model->track->max_r0;
+
+	return key_length + data_length <= most &&
+	       ckd_record_space(geometry, key_length, data_length) <=
+	       ckd_record_space(geometry, 0, most);
 }
 
 u32 ckd_records_per_track(const struct ckd_geometry *geometry, u32 key_length, u32 data_length)

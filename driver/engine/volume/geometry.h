@@ -63,6 +63,8 @@ struct ckd_model {
  * @f: its factors F1 to F8, at their own numbers
  * @first_cell: where record 1 starts, for the sector formula; 0 if unknown
  * @sector_cells: cells of F1 bytes in a sector
+ * @displacements: bytes of skip displacements that the older units write with a home address
+ * @home_unsearched: a home address may be written without a search for the old one
  * @overflow: records may go on in the next track
  * @unit: name of the usual control unit
  */
@@ -77,6 +79,8 @@ struct ckd_track_format {
 	u16 f[9];
 	u8 first_cell;
 	u8 sector_cells;
+	u8 displacements;
+	bool home_unsearched;
 	bool overflow;
 	const char *unit;
 };
@@ -113,6 +117,7 @@ u32 ckd_usual_slot_size(const struct ckd_model *model);
 u32 ckd_record_space(const struct ckd_geometry *geometry, u32 key_length, u32 data_length);
 bool ckd_record_fits(const struct ckd_geometry *geometry, u32 used, u32 key_length,
 		     u32 data_length);
+bool ckd_record_zero_fits(const struct ckd_geometry *geometry, u32 key_length, u32 data_length);
 u32 ckd_records_per_track(const struct ckd_geometry *geometry, u32 key_length, u32 data_length);
 u8 ckd_sector(const struct ckd_geometry *geometry, u32 used);
 

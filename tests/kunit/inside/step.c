@@ -139,7 +139,7 @@ static const struct row rows[] = {
 	    SEEK(10), CCW(96, R0(11)), OK,
 	    CALL(expect_observed, .code = 0x96, .bytes = "Read Record Zero MT", .at = 16)),
 	ROW("a volume's number gives its address and its subsystem (4-137, 6-6)",
-	    CALL(renumber, .at = 0x234), CCW(54, "00 34 ..*36 0102 ..*4"),
+	    CALL(renumber, .at = 0x234), CCW(54, "0. 34 ..*36 0102 ..*4"),
 	    CCW(fa, "..*31 34 ..*200 0102 .. 34 ..*20"), CCW(e7, "00 20 34 00 02 00*59"), TRY(06),
 	    SENSE("80 00 00 00 34")),
 };

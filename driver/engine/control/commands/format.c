@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The format writes, each of which erases the rest of its track (SA22-1025, 4-84 to 4-99). */
+#include "engine/track/capacity.h"
 #include "handlers.h"
 
 /* Whether a record at @offset fits the real track, and also the image's slot. */
@@ -15,7 +16,7 @@ static int check_fit(const struct ckd_control *cu, const u8 *count, u32 offset, 
 	if (found == CKD_FOUND_DAMAGE)
 		return CKD_TRACK_FULL;
 	if (((cu->flags | volume->flags) & CKD_CAPACITY_IMAGE) ||
-	    ckd_record_fits(geometry, used, record.key_length, record.data_length))
+	    ckd_fits_after(geometry, &record, used))
 		return 0;
 	if (!xchg(&volume->refusals, CKD_CAPACITY_REFUSED))
 		ckd_notice(volume->number,
@@ -29,7 +30,7 @@ static void staged(struct ckd_control *cu, u32 from, u32 to)
 	cu->chain.lead |= CKD_LEAD_FORMATTED;
 }
 
-static int end_track_at(struct ckd_control *cu, u32 offset)
+int ckd_end_track_at(struct ckd_control *cu, u32 offset)
 {
 	int err = ckd_track_open_stage(&cu->track, CKD_WRITES_FORMAT, offset);
 
@@ -66,34 +67,12 @@ static int format(struct ckd_control *cu, const u8 *count, u32 offset, u32 used)
 	return 0;
 }
 
-/* Its five bytes are checked, and nothing but their own track's can be stored (4-84). */
-int ckd_write_home_address(struct ckd_control *cu)
-{
-	struct ckd_chain *chain = &cu->chain;
-	u8 bytes[CKD_HOME_ADDRESS_SIZE];
-	int err;
-
-	/* SA22-1025 wants home address orientation. A 3990 takes index orientation too. */
-	if (cu->in_domain &&
-	    (chain->domain.begun > 1 || ckd_at_record(chain) ||
-	     (chain->orientation == CKD_AT_INDEX && !(cu->features & CKD_CLASSIC))))
-		return CKD_IN_DOMAIN;
-	err = ckd_receive_parameters(cu, bytes, sizeof(bytes));
-	if (err)
-		return err;
-	if (bytes[0] || get_unaligned_be32(bytes + 1) != cu->track.cchh)
-		return CKD_BAD_PARAMETER;
-	chain->orientation = CKD_AT_HOME_ADDRESS;
-	chain->lead = CKD_LEAD_HOME_WRITTEN;
-	return end_track_at(cu, CKD_HOME_ADDRESS_SIZE);
-}
-
 static int check_record_zero(const struct ckd_control *cu, const u8 *count)
 {
 	u8 standard[CKD_COUNT_SIZE];
 
 	ckd_make_count(standard, cu->track.cchh, 0, 0, CKD_R0_DATA_SIZE);
-	if (!(cu->features & CKD_ANY_R0) && memcmp(count, standard, sizeof(standard)) != 0)
+	if (!(cu->rules & CKD_ANY_R0) && memcmp(count, standard, sizeof(standard)) != 0)
 		return CKD_BAD_PARAMETER;
 	return 0;
 }
@@ -101,11 +80,17 @@ static int check_record_zero(const struct ckd_control *cu, const u8 *count)
 int ckd_write_record_zero(struct ckd_control *cu)
 {
 	u8 count[CKD_COUNT_SIZE];
+	int err;
 
 	if (cu->chain.orientation != CKD_AT_HOME_ADDRESS)
 		return CKD_IN_DOMAIN;
-	return ckd_receive_parameters(cu, count, sizeof(count)) ?: check_record_zero(cu, count) ?:
-	       format(cu, count, CKD_HOME_ADDRESS_SIZE, 0);
+	err = ckd_receive_parameters(cu, count, sizeof(count)) ?: check_record_zero(cu, count);
+	if (err)
+		return err;
+	if (ckd_is_surface_test(cu, count))
+		return ckd_write_surface_test(cu, count);
+	cu->surface.length = 0;
+	return format(cu, count, CKD_HOME_ADDRESS_SIZE, 0);
 }
 
 /* The Write Data that opens a Write Track domain. Its length is taken as 8 (4-23). */
@@ -157,7 +142,7 @@ int ckd_erase(struct ckd_control *cu)
 	if (err < 0)
 		return err;
 	cu->chain.orientation = CKD_UNORIENTED;
-	return end_track_at(cu, offset);
+	return ckd_end_track_at(cu, offset);
 }
 
 /* The track is one write: unless its end marker arrives, it stays as it was (4-99). */

@@ -27,9 +27,10 @@ int ckd_sense_id(struct ckd_control *cu)
 		0xff, [8] =
 		0x40, 0xfa, 0x01, 0x00,		/* Read Configuration Data, 256 bytes */
 		0x41, 0x27, 0x00, 0x04,		/* set the interface identifier, 4 bytes */
-		0x42, 0x3e, 0x00, 0x40,		/* read the node identifier, 64 bytes */
+		0x42, 0x3e, 0x00, 0x00,		/* read the node identifier */
 	};
 
+	bytes[19] = cu->features & CKD_LATER_3990 ? CKD_LATER_NODE_SIZE : CKD_NODE_SIZE;
 	put_types(cu, bytes + 1);
 	return ckd_send(cu->transfer, bytes, cu->features & CKD_SUBSYSTEM ? sizeof(bytes) : 7);
 }
@@ -47,6 +48,8 @@ static u32 facilities(const struct ckd_control *cu)
 		bits |= 0x02000000;
 	if (cu->features & CKD_EXTENDED)
 		bits |= 0x00800e00;	/* three trackset operations, Read Track Data */
+	if (cu->features & CKD_LATER_3990)
+		bits |= 0x00001080;	/* striping, cache fast write */
 	if ((cu->features & CKD_SUBSYSTEM) && ckd_geometry_of(cu)->model->type == 0x3380)
 		bits |= 0x00000001;	/* sense in the compatibility format */
 	return bits;
@@ -96,9 +99,16 @@ int ckd_read_characteristics(struct ckd_control *cu)
 		bytes[47] = 1;		/* tracks in the set of Read Any and Write Any */
 	}
 	if (cu->features & CKD_SUBSYSTEM) {
-		bytes[56] = 0x1e;	/* the real unit and drive (6-5, 6-6) */
-		bytes[57] = 0x3b;
+		bytes[56] = cu->path.volume->unit->real_code;
+		bytes[57] = 0x3b;	/* the real drive (6-6) */
 	}
+	if (cu->features & CKD_LATER_3990) {
+		/* Limits of a buffer. Without them SMS makes no extended-format data sets. */
+		bytes[51] = 0x0f;
+		put_unaligned_be16(0x007f, bytes + 52);
+	}
+	if (cu->rules & CKD_WIDE_CYLINDERS)
+		put_unaligned_be32(primary, bytes + 60);
 	if (primary > MAX_SHORT_CYLINDERS && geometry->model->type == 0x3390) {
 		put_unaligned_be16(MANY_CYLINDERS, bytes + 12);
 		put_unaligned_be32(primary, bytes + 60);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Locate Record and Locate Record Extended (SA22-1025, 4-13 to 4-41). */
+#include "engine/control/domain.h"
 #include "handlers.h"
 
 #define LOCATE_SIZE		16
@@ -32,6 +33,8 @@ struct locate {
 	u8 extended_operation;
 	u8 extended_length[2];
 	u8 extended[2];
+	/* Not a parameter: a Prefix has said that those which guard nothing need no check. */
+	bool vouched;
 };
 
 /**
@@ -53,6 +56,7 @@ struct operation {
 
 static const struct operation operations[] = {
 	{ 0x06, 0, COUNT | HOME | DATA, 0, .id = CKD_OP_READ_DATA },
+	{ 0x06, 0, 0, COUNT | HOME | DATA, .feature = CKD_LATER_3990, .id = CKD_OP_READ_DATA },
 	{ 0x01, 0, COUNT | DATA, COUNT | DATA, 0, CKD_CLASS_UPDATE, .id = CKD_OP_WRITE_DATA },
 	{ 0x16, 0, COUNT | HOME | DATA | INDEX, COUNT | HOME | DATA | INDEX, .id = CKD_OP_READ },
 	{ 0x03, 0, COUNT | HOME | INDEX, COUNT | HOME, 0, CKD_CLASS_FORMAT,
@@ -74,10 +78,6 @@ static u8 modifiers_of(const struct ckd_control *cu, const struct operation *op,
 {
 	if (op->feature & ~cu->features)
 		return 0;
-	/* Locate Record Extended lacks Read Data, but Linux puts it in a Prefix. */
-	if (op->id == CKD_OP_READ_DATA && cu->code == CKD_PREFIX_CODE &&
-	    (cu->features & CKD_LATER_3990))
-		return op->plain;
 	return extended ? op->extended : op->plain;
 }
 
@@ -102,11 +102,16 @@ static int check_fields(const struct ckd_control *cu, const struct locate *locat
 {
 	u16 length = get_unaligned_be16(locate->length);
 	u16 extended_length = get_unaligned_be16(locate->extended_length);
-	bool suffix = locate->auxiliary & AUXILIARY_SUFFIX;
+	bool suffix = locate->auxiliary & AUXILIARY_SUFFIX, checked = !locate->vouched;
+	/* Read Data takes one only in its extended form. */
+	bool takes_suffix = (op->id & SUFFIX_OPERATIONS) ||
+			    (op->id == CKD_OP_READ_DATA && op->extended);
 	int err;
 
-	if ((locate->auxiliary & ~(AUXILIARY_LENGTH | AUXILIARY_SUFFIX)) ||
-	    (suffix && !(op->id & SUFFIX_OPERATIONS)) || locate->reserved ||
+	if (checked &&
+	    ((locate->auxiliary & ~(AUXILIARY_LENGTH | AUXILIARY_SUFFIX)) || locate->reserved))
+		return CKD_BAD_PARAMETER;
+	if ((suffix && !takes_suffix) ||
 	    (op->id == CKD_OP_ORIENT ? locate->count : locate->count < 1 + suffix))
 		return CKD_BAD_PARAMETER;
 	if (track == CKD_NO_TRACK)
@@ -114,13 +119,13 @@ static int check_fields(const struct ckd_control *cu, const struct locate *locat
 	err = ckd_may_reach(cu, track);
 	if (err)
 		return err;
-	if (!(op->id & (ANY_OPERATIONS | CKD_OP_WRITE_TRACKSET)) &&
+	if (checked && !(op->id & (ANY_OPERATIONS | CKD_OP_WRITE_TRACKSET)) &&
 	    !ckd_sector_valid(cu, locate->sector))
 		return CKD_BAD_PARAMETER;
-	if (!!(locate->auxiliary & AUXILIARY_LENGTH) != !!length || length > cu->chain.block_size)
+	if (checked && (!!(locate->auxiliary & AUXILIARY_LENGTH) != !!length ||
+			length > cu->chain.block_size || locate->reserved_2))
 		return CKD_BAD_PARAMETER;
-	if (locate->reserved_2 || extended_length > op->max_extended ||
-	    (op->max_extended && !extended_length))
+	if (extended_length > op->max_extended || (op->max_extended && !extended_length))
 		return CKD_BAD_PARAMETER;
 	return 0;
 }
@@ -149,6 +154,8 @@ static void open_domain(struct ckd_control *cu, const struct locate *locate,
 		.length = get_unaligned_be16(locate->length) ?: cu->chain.block_size,
 		.has_length = locate->auxiliary & AUXILIARY_LENGTH,
 		.left = op->id == CKD_OP_PRESTAGE_TRACKSET ? 0 : locate->count,
+		.records = locate->count,
+		.counts_records = op->id & CKD_RECORD_COUNTING,
 		.orientation = orientations[locate->operation >> 6],
 		.suffix = locate->auxiliary & AUXILIARY_SUFFIX,
 	};
@@ -255,19 +262,31 @@ int ckd_locate_record(struct ckd_control *cu)
 }
 
 /* @fixed is the 20 bytes that have been received. */
-int ckd_locate_extended(struct ckd_control *cu, const u8 *fixed)
+int ckd_locate_extended(struct ckd_control *cu, const u8 *fixed, bool vouched)
 {
-	struct locate parameters = { };
+	struct locate parameters = { .vouched = vouched };
 
 	memcpy(&parameters, fixed, EXTENDED_SIZE);
 	return locate(cu, &parameters, true);
+}
+
+/* The track of a Read Any or Write Any with these 20 bytes; otherwise CKD_NO_TRACK. */
+u32 ckd_track_of_any(const struct ckd_control *cu, const u8 *fixed)
+{
+	const struct locate *parameters = (const struct locate *)fixed;
+	const struct operation *op = find_operation(cu, parameters, true);
+
+	if (!op || !(op->id & ANY_OPERATIONS))
+		return CKD_NO_TRACK;
+	return ckd_track_at(ckd_geometry_of(cu), parameters->seek);
 }
 
 int ckd_locate_record_extended(struct ckd_control *cu)
 {
 	u8 fixed[EXTENDED_SIZE];
 
-	return ckd_receive_parameters(cu, fixed, sizeof(fixed)) ?: ckd_locate_extended(cu, fixed);
+	return ckd_receive_parameters(cu, fixed, sizeof(fixed)) ?:
+	       ckd_locate_extended(cu, fixed, false);
 }
 
 /* Read IPL is the first of two commands in a Read Data domain on track 0 (4-76). */
@@ -284,6 +303,8 @@ int ckd_locate_ipl_record(struct ckd_control *cu)
 		.admits = CKD_OP_READ_DATA | CKD_AFTER_IPL,
 		.operation = CKD_OP_READ_DATA,
 		.left = cu->features & CKD_ECKD ? 1 : 0,
+		.records = 1,
+		.counts_records = cu->features & CKD_ECKD,
 		.begun = 1,
 		.orientation = CKD_AT_DATA,
 	};

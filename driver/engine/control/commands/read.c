@@ -4,38 +4,6 @@
 
 #define READ_DATA		0x06
 
-static int find_home_address(struct ckd_control *cu, u8 *home_address)
-{
-	const struct ckd_domain *domain = &cu->chain.domain;
-	int err;
-
-	if (cu->in_domain && domain->operation == CKD_OP_READ &&
-	    domain->orientation != CKD_AT_INDEX)
-		return CKD_IN_DOMAIN;
-	err = ckd_to_home_address(cu) ?: ckd_track_check_home_address(&cu->track);
-	ckd_make_home_address(home_address, cu->track.cchh);
-	return err;
-}
-
-int ckd_read_home_address(struct ckd_control *cu)
-{
-	u8 bytes[CKD_HOME_ADDRESS_SIZE];
-
-	return find_home_address(cu, bytes) ?: ckd_send(cu->transfer, bytes, sizeof(bytes));
-}
-
-/* The home address amid the skip displacements of a track without defects. */
-int ckd_diagnostic_read_home_address(struct ckd_control *cu)
-{
-	u32 shorter = ckd_geometry_of(cu)->model->type == 0x3375;
-	u8 bytes[28] = { };
-
-	if (!cu->in_domain && !(CKD_MASK_AUTHORIZATION(cu->chain.mask) & CKD_AUTHORIZED_DIAGNOSTIC))
-		return CKD_NOT_AUTHORIZED;
-	return find_home_address(cu, bytes + 19) ?:
-	       ckd_send(cu->transfer, bytes + shorter, sizeof(bytes) - shorter);
-}
-
 /* Send one record of this track, from its area @from on. */
 static inline int send_areas(struct ckd_control *cu, const struct ckd_record *record, u8 from)
 {
@@ -77,7 +45,9 @@ int ckd_read_record_zero(struct ckd_control *cu)
 	struct ckd_chain *chain = &cu->chain;
 	int err = 0;
 
-	if (cu->in_domain && chain->domain.orientation > CKD_AT_HOME_ADDRESS)
+	/* A Read Data domain takes it under any orientation (4-23, 4-63). */
+	if (cu->in_domain && chain->domain.operation == CKD_OP_READ &&
+	    chain->domain.orientation > CKD_AT_HOME_ADDRESS)
 		return CKD_IN_DOMAIN;
 	/* Away from the home address, the multitrack form always moves on (4-63). */
 	if (chain->orientation != CKD_AT_HOME_ADDRESS && (cu->command->flags & CKD_MULTITRACK))
@@ -85,7 +55,8 @@ int ckd_read_record_zero(struct ckd_control *cu)
 	if (err)
 		return err;
 	chain->orientation = CKD_AT_HOME_ADDRESS;
-	return ckd_to_record_zero(cu) ?: send_record(cu);
+	return ckd_to_record_zero(cu) ?:
+	       ckd_at_surface_test(cu) ? ckd_send_surface_test(cu) : send_record(cu);
 }
 
 int ckd_read_count(struct ckd_control *cu)

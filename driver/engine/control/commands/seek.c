@@ -31,6 +31,9 @@ int ckd_seek(struct ckd_control *cu)
 		track = ckd_track_at(ckd_geometry_of(cu), bytes + 2);
 	if (bytes[0] || bytes[1] || track == CKD_NO_TRACK)
 		return CKD_NO_SUCH_TRACK;
+	if ((cu->rules & CKD_CHECKS_HEAD_SEEK) &&
+	    ckd_track_at(ckd_geometry_of(cu), bytes + 2) == CKD_NO_TRACK)
+		return CKD_NO_SUCH_TRACK;
 	return ckd_move_to(cu, track);
 }
 

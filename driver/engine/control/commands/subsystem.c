@@ -21,23 +21,35 @@ enum reply {
 	STATISTICS,
 	MESSAGES,
 	UNIT_ADDRESSES,
+	HOST_ACCESS,
 	FEATURE_CODES,
+	MORE_STATISTICS,
 	NODE_AND_QUALIFIER,
 	NODE,
 };
 
-static const struct {
+/**
+ * struct reply_form - what Read Subsystem Data sends
+ * @suborder: of order 18
+ * @size: bytes
+ * @later_size: a second length on a later 3990, or 0
+ * @feature: that the unit must have
+ */
+static const struct reply_form {
 	u8 suborder;
 	u16 size;
+	u16 later_size;
 	u16 feature;
 } replies[] = {
-	[PATH_STATUS]		= { 0x00, 16 },
-	[STATISTICS]		= { 0x01, STATISTICS_SIZE },
+	[PATH_STATUS]		= { 0x00, 16, 24 },
+	[STATISTICS]		= { 0x01, STATISTICS_SIZE, STATISTICS_SIZE / 2 },
 	[MESSAGES]		= { 0x03, 9 },
-	[UNIT_ADDRESSES]	= { 0x0e, LONGEST_REPLY, CKD_LATER_3990 },
-	[FEATURE_CODES]		= { 0x41, 256, CKD_LATER_3990 },
-	[NODE_AND_QUALIFIER]	= { .size = 64 },
-	[NODE]			= { .size = 32 },
+	[UNIT_ADDRESSES]	= { 0x0e, LONGEST_REPLY, .feature = CKD_LATER_3990 },
+	[HOST_ACCESS]		= { 0x1c, 52, .feature = CKD_LATER_3990 },
+	[FEATURE_CODES]		= { 0x41, 256, .feature = CKD_LATER_3990 },
+	[MORE_STATISTICS]	= { 0, STATISTICS_SIZE },
+	[NODE_AND_QUALIFIER]	= { 0, CKD_NODE_SIZE, CKD_LATER_NODE_SIZE },
+	[NODE]			= { 0, 32 },
 };
 
 /* Only Read Subsystem Data may be chained to an order that prepares (SA22-1025, 4-132). */
@@ -55,14 +67,15 @@ static int prepare(struct ckd_control *cu, const u8 *bytes)
 	while (replies[reply].suborder != bytes[6] || (replies[reply].feature & ~cu->features))
 		if (++reply > FEATURE_CODES)
 			return CKD_BAD_PARAMETER;
-	if (memchr_inv(bytes + 1, 0, 5))
+	/* Bytes 4 and 5 name the volume whose hosts are asked for. */
+	if (memchr_inv(bytes + 1, 0, reply == HOST_ACCESS ? 3 : 5))
 		return CKD_BAD_PARAMETER;
 	/* A later 3990 has options here, for choosing among volumes. Ours report on their own. */
 	if (!(cu->features & CKD_LATER_3990) &&
 	    (bytes[7] || (reply != MESSAGES && get_unaligned_be32(bytes + 8))))
 		return CKD_BAD_PARAMETER;
 	cu->chain.message_id = get_unaligned_be32(bytes + 8);
-	return prepared(cu, reply);
+	return prepared(cu, reply == STATISTICS && bytes[8] ? MORE_STATISTICS : reply);
 }
 
 /* The subsystem has one interface, number 0 (4-135). */
@@ -129,14 +142,20 @@ static void make_reply(const struct ckd_control *cu, enum reply reply, u8 *bytes
 	case PATH_STATUS:
 		bytes[0] = 0xc0;	/* installed and in use */
 		bytes[1] = 0x80;	/* with one channel */
+		bytes[16] = 0x01;
 		break;
 	case STATISTICS:
+	case MORE_STATISTICS:
 		bytes[1] = ckd_unit_address(cu);
 		put_unaligned_be16(ckd_subsystem_id(cu), bytes + 94);
 		break;
 	case MESSAGES:			/* its own length, and no message */
 		bytes[1] = replies[MESSAGES].size;
 		put_unaligned_be32(cu->chain.message_id, bytes + 4);
+		break;
+	case HOST_ACCESS:		/* one empty entry, of 32 bytes */
+		bytes[17] = 32;
+		bytes[19] = 1;
 		break;
 	case FEATURE_CODES:
 		if (cu->features & CKD_PREFIX) {
@@ -154,6 +173,18 @@ static void make_reply(const struct ckd_control *cu, enum reply reply, u8 *bytes
 	}
 }
 
+/* Where a later 3990 has two lengths, callers know either. The longer goes to one that has room. */
+static int send_reply(struct ckd_control *cu, const struct reply_form *form, const u8 *bytes)
+{
+	u32 other = cu->features & CKD_LATER_3990 ? form->later_size ?: form->size : form->size;
+	u32 least = min_t(u32, form->size, other), rest = form->size + other - 2 * least;
+	int more = ckd_send(cu->transfer, bytes, least);
+
+	if (!more && rest)
+		more = ckd_transfer_more(cu->transfer, rest);
+	return more > 0 ? ckd_send(cu->transfer, bytes + least, rest) : more;
+}
+
 int ckd_read_subsystem_data(struct ckd_control *cu)
 {
 	enum reply reply = cu->chain.prepared;
@@ -164,7 +195,7 @@ int ckd_read_subsystem_data(struct ckd_control *cu)
 	cu->chain.prepared = NO_REPLY;
 	cu->chain.only_next = 0;
 	make_reply(cu, reply, bytes);
-	return ckd_send(cu->transfer, bytes, replies[reply].size);
+	return send_reply(cu, &replies[reply], bytes);
 }
 
 /* The cache is the host's, so no size is reported (4-137). */
@@ -172,16 +203,11 @@ int ckd_sense_subsystem_status(struct ckd_control *cu)
 {
 	u8 bytes[STATUS_SIZE] = { };
 
+	bytes[0] = !!(cu->features & CKD_LATER_3990);	/* the form of a model 6 */
 	bytes[1] = ckd_unit_address(cu);
 	bytes[2] = U8_MAX;		/* unit addresses, less one */
 	bytes[3] = 1;			/* one set of statistics, of this size */
 	put_unaligned_be16(STATISTICS_SIZE, bytes + 6);
 	put_unaligned_be16(ckd_subsystem_id(cu), bytes + 38);
 	return ckd_send(cu->transfer, bytes, sizeof(bytes));
-}
-
-/* The log counts seeks and corrected errors, of which a file has none. */
-int ckd_read_buffered_log(struct ckd_control *cu)
-{
-	return ckd_send_fill(cu->transfer, 0, cu->path.volume->unit->sense_size);
 }
