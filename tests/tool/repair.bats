@@ -87,3 +87,30 @@ damage_two_tracks() {
 	diff <(ckdctl dump --record 1 good 5) <(ckdctl dump --record 1 v 5)
 	ckdctl cat --text v MY.VB | cmp - text
 }
+
+# IBCDASDI writes 010b 52 09 for a 3350.
+@test "check tells of dasdload's constants for a 3350, and repair writes IBM's" {
+	load_volume v 3350
+	run ckdctl check v
+	[ "$status" = 0 ]
+	[[ $output == *'device constants make a system overfill tracks; --repair mends them'* ]]
+	cp v before
+	ckdctl check --repair v
+	ckdctl dump --record 1 v 1 | grep ' 010b5209 '
+	[ "$(cmp -l before v | wc -l)" = 2 ]
+	[ "$(ckdctl check v)" = '600 tracks, 0 damaged' ]
+}
+
+# A 3350 has room for two records of 9442 bytes.
+@test "check names an overfull track, and no full one" {
+	ckdctl create v 3350 --cylinders 1
+	for head in 1 2; do
+		printf '%s\n' "07 CC 6 0000 0000000$head" "a: 31 CC 5 0000000$head 00" 'TIC a' \
+			"1d CC,SLI 8 0000000$head 01 00 24e2" "1d SLI 8 0000000$head 02 00 24e$((head + 1))" |
+			ckdctl run --capacity image v -
+	done
+	run ckdctl check v
+	[ "$status" = 0 ]
+	[ "${lines[0]}" = 'v: track 2 holds more than that of a real 3350' ]
+	[[ ${lines[1]} == '1 overfull tracks '* ]]
+}

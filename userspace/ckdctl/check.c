@@ -8,10 +8,14 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "engine/track/capacity.h"
 #include "image/output.h"
 #include "image/salvage.h"
 #include "imaging.h"
 #include "libckd.h"
+#include "vtoc/constants.h"
+
+#define NAMED_OVERFULL	10
 
 static const char *repair, *save_name, *output_name;
 
@@ -21,6 +25,8 @@ static const char *repair, *save_name, *output_name;
  * @mended: the volume as it would be after repair
  * @damaged: a bit for each track
  * @count: of those bits that are set
+ * @overfull: tracks that are sound, but hold more than a real one
+ * @vtoc: the volume's, if it has one
  * @saved: the name under which the old tracks are kept
  */
 struct checker {
@@ -28,6 +34,8 @@ struct checker {
 	struct ckd_image mended;
 	u8 *damaged;
 	u32 count;
+	u32 overfull;
+	struct vtoc vtoc;
 	char saved[PATH_MAX];
 };
 
@@ -50,11 +58,50 @@ static void __attribute__((format(printf, 1, 2))) report(const char *format, ...
 	puts(text);
 }
 
+static void mark(struct checker *checker, u32 track)
+{
+	checker->damaged[track / CHAR_BIT] |= BIT(track % CHAR_BIT);
+	checker->count++;
+}
+
+static bool is_overfull(const struct ckd_geometry *geometry, const u8 *slot)
+{
+	struct ckd_record record;
+	u32 used = 0;
+
+	for (u32 offset = CKD_HOME_ADDRESS_SIZE;
+	     ckd_slot_record(geometry, slot, offset, &record) == CKD_FOUND_RECORD;
+	     offset = ckd_end_offset(&record)) {
+		if (!ckd_fits_after(geometry, &record, used))
+			return true;
+		used = ckd_space_after(geometry, &record, used);
+	}
+	return false;
+}
+
+/* Neither is damage: all data can be read, and under Hercules nothing fails. */
+static void check_capacity(struct checker *checker, u32 track, u8 *slot)
+{
+	const struct ckd_image *image = checker->image;
+
+	if (is_overfull(&image->geometry, slot) && ++checker->overfull <= NAMED_OVERFULL)
+		report("%s: track %u holds more than that of a real %04x", image->name, track,
+		       image->geometry.model->type);
+	if (!constants_mend(&checker->vtoc, track, slot))
+		return;
+	report("%s: the VTOC's device constants make a system overfill tracks%s", image->name,
+	       repair ? "" : "; --repair mends them");
+	if (repair)
+		mark(checker, track);
+}
+
 static int find_damage(struct checker *checker)
 {
 	u32 tracks = checker->image->geometry.tracks;
 	u8 slot[CKD_MAX_SLOT_SIZE];
 
+	/* What keeps the VTOC from being read is found below. */
+	vtoc_open(&checker->vtoc, checker->image);
 	for (u32 track = 0; track < tracks; track++) {
 		int error = ckd_image_check_track(checker->image, track, slot);
 
@@ -62,11 +109,15 @@ static int find_damage(struct checker *checker)
 			return ckd_fail(-error, "%s, at track %u", ckd_error(), track);
 		if (error) {
 			report("%s", ckd_error());
-			checker->damaged[track / CHAR_BIT] |= BIT(track % CHAR_BIT);
-			checker->count++;
+			mark(checker, track);
+		} else {
+			check_capacity(checker, track, slot);
 		}
 		progress_show(track + 1, tracks);
 	}
+	if (checker->overfull)
+		report("%u overfull tracks can be read and updated; to write more such, use --capacity image",
+		       checker->overfull);
 	progress_wipe();
 	return 0;
 }
@@ -95,6 +146,10 @@ static int read_mended(struct ckd_image *mended, u32 track, u8 *slot)
 		return error;
 	ckd_salvage(&mended->geometry, track, old, slot, &result);
 	progress_wipe();
+	if (constants_mend(&checker->vtoc, track, slot) && !result.dropped) {
+		printf("track %u: mended the device constants\n", track);
+		return 0;
+	}
 	printf("track %u: kept %u record%s, dropped %u bytes", track, result.kept,
 	       result.kept == 1 ? "" : "s", result.dropped);
 	print_numbers("; dropped record ", result.lost);

@@ -62,8 +62,12 @@ enum {
 	DS4DSCYL = 62,
 	DS4DSTRK = 64,
 	DS4DEVTK = 66,
+	DS4DEVI = 68,		/* the overhead of a record with a key; then that of a last one */
+	DS4DEVK = 70,		/* the part of it that is the key's */
 	DS4DEVFG = 71,
+	DS4DEVTL = 72,		/* tolerance, in 512ths */
 	DS4DEVDT = 74,		/* DSCBs on a track */
+	DS4DEVDB = 75,		/* directory blocks on a track */
 	DS4EFLVL = 125,
 	DS4EFPTR = 126,
 	DS4DCYL = 132,
