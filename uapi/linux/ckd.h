@@ -165,6 +165,8 @@ struct ckd_trace {
 #define CKD_ALLEGIANCE		(1U << 2)	/* and others are busy until then */
 /* Also a flag of a volume, for all its programs: a track takes whatever fits its slot. */
 #define CKD_CAPACITY_IMAGE	(1U << 3)
+/* Likewise: a &struct ckd_rejected may hold the start of keys and data. */
+#define CKD_LOG_DATA		(1U << 4)
 
 /* Flags of &struct ckd_run alone. Most are bits of the operation-request block. */
 #define CKD_RUN_FORMAT_0	(1U << 8)	/* format-0 CCWs, not format 1 */
@@ -225,7 +227,7 @@ struct ckd_batch {
 /**
  * struct ckd_begin - start a program that the caller's own channel runs
  * @size: sizeof this structure
- * @flags: CKD_WAIT, CKD_KEEP_SENSE, CKD_ALLEGIANCE, CKD_CAPACITY_IMAGE
+ * @flags: CKD_WAIT, CKD_KEEP_SENSE, CKD_ALLEGIANCE, CKD_CAPACITY_IMAGE, CKD_LOG_DATA
  */
 struct ckd_begin {
 	__u32 size;
@@ -257,6 +259,55 @@ struct ckd_step {
 	__u8 more;
 	__u8 reserved[3];
 	struct ckd_ending ending;
+};
+
+#define CKD_MAX_LOGGED		8	/* rejected programs that a volume remembers */
+#define CKD_LOGGED_COMMANDS	64
+#define CKD_LOGGED_BYTES	72
+
+/**
+ * struct ckd_logged - one command of a rejected program
+ * @code: the command code
+ * @ccw_flags: CKD_CCW_SLI and CKD_CCW_SKIP of its last CCW
+ * @device_status: its ending status; of a search that was repeated, the last
+ * @kept: how many of @bytes are valid
+ * @count: of its data chain, up to 65535
+ * @reserved: zero
+ * @bytes: the start of what it sent: parameters and counts, or with CKD_LOG_DATA anything
+ */
+struct ckd_logged {
+	__u8 code;
+	__u8 ccw_flags;
+	__u8 device_status;
+	__u8 kept;
+	__u16 count;
+	__u16 reserved;
+	__u8 bytes[CKD_LOGGED_BYTES];
+};
+
+/**
+ * struct ckd_rejected - a recent program of any path that ended in a fault
+ * @size: sizeof this structure
+ * @flags: zero
+ * @age: 0 for the latest; ENOENT if the volume does not remember so many
+ * @number: out: from 1, since the attach
+ * @count: out: valid entries of @commands
+ * @left_out: out: commands of a longer program, that came after the first two
+ * @ending: out
+ * @commands: out: in the order in which they ran
+ *
+ * Programs count on No Record Found, End of Cylinder and the file mask's
+ * control of seeks in their normal course, so those are no faults.
+ */
+struct ckd_rejected {
+	__u32 size;
+	__u32 flags;
+	__u32 age;
+	__u32 number;
+	__u32 count;
+	__u32 left_out;
+	struct ckd_ending ending;
+	struct ckd_logged commands[CKD_LOGGED_COMMANDS];
 };
 
 enum ckd_signal_kind {
@@ -336,7 +387,7 @@ struct ckd_info {
 /**
  * struct ckd_attach - make a plain Hercules image a volume
  * @size: sizeof this structure
- * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE
+ * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE, CKD_LOG_DATA
  * @fd: a regular file or a block device
  * @number: out: the N of /dev/ckdN
  * @layout: an &enum ckd_layout
@@ -380,5 +431,6 @@ struct ckd_detach {
 #define CKD_IOC_SIGNAL		_IOW(CKD_IOC_MAGIC, 0x96, struct ckd_signal)
 #define CKD_IOC_STATUS		_IOWR(CKD_IOC_MAGIC, 0x97, struct ckd_status)
 #define CKD_IOC_RESTRICT	_IOW(CKD_IOC_MAGIC, 0x98, struct ckd_restriction)
+#define CKD_IOC_REJECTED	_IOWR(CKD_IOC_MAGIC, 0x99, struct ckd_rejected)
 
 #endif /* _UAPI_LINUX_CKD_H */

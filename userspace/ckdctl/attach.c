@@ -16,7 +16,7 @@
 #define DETACH_TRIES		20
 #define DETACH_PAUSE_US		50000
 
-static const char *read_only, *synced, *capacity, *unit, *block;
+static const char *read_only, *synced, *capacity, *unit, *block, *log_data;
 
 static int detach_when_closed(unsigned int number)
 {
@@ -94,7 +94,8 @@ static int add_partitions(unsigned int number, const struct linux_layout *layout
 static enum exit_status attach(char **operands)
 {
 	struct ckd_attach request = {
-		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0),
+		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0) |
+			 (log_data ? CKD_LOG_DATA : 0),
 	};
 	struct linux_layout layout = { };
 	struct ckd_image *image;
@@ -143,6 +144,7 @@ static const struct flag flags[] = {
 	CAPACITY_FLAG(&capacity),
 	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
 	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },
+	{ "log-data", NULL, "let the log of rejected programs hold keys and data", &log_data },
 	SHADOW_FLAG,
 	{ }
 };

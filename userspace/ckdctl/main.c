@@ -18,7 +18,7 @@
 
 /* Make a volume, use it, look into it, and mend it. */
 static const char * const order_of_use[] = {
-	"create", "format", "convert", "attach", "list", "run", "stat", "detach",
+	"create", "format", "convert", "attach", "list", "run", "stat", "rejected", "detach",
 	"info", "ls", "cat", "map", "dump", "check", NULL
 };
 

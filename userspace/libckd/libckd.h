@@ -20,7 +20,7 @@ struct ckd;
 
 /*
  * Open /dev/ckdN, or an image, for which the engine runs in this process.
- * @flags are CKD_READ_ONLY, CKD_SYNC and CKD_CAPACITY_IMAGE. A compressed or
+ * @flags are CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE and CKD_LOG_DATA. A compressed or
  * split image opens read-only whatever they say. @control_unit may be NULL for
  * the usual one. A device keeps the unit, the CKD_SYNC and the capacity that it
  * was attached with.
@@ -50,6 +50,9 @@ int ckd_signal(struct ckd *ckd, enum ckd_signal_kind kind);
 
 /* Wait up to @timeout_ms (-1: for ever) for unsolicited status; 0 if none came. */
 int ckd_status(struct ckd *ckd, int timeout_ms);
+
+/* The program that the volume rejected @age rejections ago; -ENOENT if it is forgotten. */
+int ckd_rejected(struct ckd *ckd, unsigned int age, struct ckd_rejected *rejected);
 
 /* Bring every write that has ended to stable storage. */
 int ckd_flush(struct ckd *ckd);

@@ -24,11 +24,16 @@ static const char *explain(int error, unsigned long request)
 	case EFAULT:
 		return "the window or a buffer is not all mapped";
 	case ENOTTY:
-		return "not a CKD device; 'ckdctl list' shows them";
+		return _IOC_NR(request) > _IOC_NR(CKD_IOC_RESTRICT) ?
+		       "the loaded module is too old for this; load the new one" :
+		       "not a CKD device; 'ckdctl list' shows them";
 	case E2BIG:
 		return "a batch holds at most " __stringify(CKD_MAX_BATCH) " programs";
 	case EPERM:
-		return "a restriction can only be made narrower";
+		return request == CKD_IOC_REJECTED ? "a restricted path cannot read the log" :
+						     "a restriction can only be made narrower";
+	case ENOENT:
+		return "the log holds no such program";
 	case ESRCH:
 		return request == CKD_IOC_STEP ? "no program has begun, or it has ended" :
 						 "no program is paused";
@@ -200,6 +205,12 @@ int ckd_status(struct ckd *ckd, int timeout_ms)
 	if (poll(&watched, 1, timeout_ms) < 0 && errno != EINTR)
 		return ckd_fail_errno(ckd->name);
 	return ckd->local ? 0 : request(ckd, CKD_IOC_STATUS, &status) ?: status.device_status;
+}
+
+int ckd_rejected(struct ckd *ckd, unsigned int age, struct ckd_rejected *rejected)
+{
+	*rejected = (struct ckd_rejected){ .size = sizeof(*rejected), .age = age };
+	return request(ckd, CKD_IOC_REJECTED, rejected);
 }
 
 int ckd_flush(struct ckd *ckd)

@@ -46,6 +46,7 @@ static inline int run_command(struct ckd_subchannel *subchannel, struct ckd_run 
 	walker->transfer.repeats &= !traced;
 	status = ckd_control_execute(&subchannel->cu, code, &walker->transfer);
 	ending->device_status = status < 0 ? CKD_NORMAL_END : status;
+	ckd_journal_ccw(&subchannel->journal, address, ending->device_status);
 	if (unlikely(status < 0 || status == CKD_BUSY))
 		return min(status, 0);
 
@@ -124,11 +125,8 @@ int ckd_subchannel_run(struct ckd_subchannel *subchannel, struct ckd_run *run)
 		return -EINVAL;
 	if (resume && was != CKD_PAUSED_AT_PCI && was != CKD_PAUSED_AT_SUSPEND)
 		return -ESRCH;
-	if (!resume || was == CKD_PAUSED_AT_SUSPEND) {
-		if (was != CKD_IDLE)
-			ckd_subchannel_end(subchannel);
-		ckd_control_start(&subchannel->cu, run->flags, true);
-	}
+	if (!resume || was == CKD_PAUSED_AT_SUSPEND)
+		ckd_subchannel_start(subchannel, run->flags, true);
 	if (run->timeout_ms)
 		subchannel->cu.path.deadline = (jiffies + msecs_to_jiffies(run->timeout_ms)) ?: 1;
 	*ending = (struct ckd_ending){ };

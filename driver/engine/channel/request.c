@@ -12,8 +12,8 @@ static int take_status(struct ckd_subchannel *subchannel, struct ckd_status *sta
 }
 
 /*
- * Any request on one structure, which is in the engine's own memory. Only info
- * and status may be asked while another thread works on the path.
+ * Any request on one structure, which is in the engine's own memory. Only info,
+ * status and the log may be asked for while another thread works on the path.
  */
 int ckd_subchannel_request(struct ckd_subchannel *subchannel, unsigned int number, void *argument)
 {
@@ -34,6 +34,8 @@ int ckd_subchannel_request(struct ckd_subchannel *subchannel, unsigned int numbe
 		return ckd_subchannel_restrict(subchannel, argument);
 	case CKD_IOC_INFO:
 		return ckd_subchannel_info(subchannel, argument);
+	case CKD_IOC_REJECTED:
+		return ckd_journal_recall(&subchannel->cu.path, argument);
 	case CKD_IOC_STATUS:
 		return take_status(subchannel, argument);
 	default:

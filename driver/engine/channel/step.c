@@ -136,10 +136,8 @@ int ckd_subchannel_begin(struct ckd_subchannel *subchannel, const struct ckd_beg
 {
 	if (begin->size != sizeof(*begin) || (begin->flags & ~CKD_PROGRAM_FLAGS))
 		return -EINVAL;
-	ckd_subchannel_end(subchannel);
-	ckd_control_start(&subchannel->cu, begin->flags, false);
+	ckd_subchannel_start(subchannel, begin->flags, false);
 	subchannel->activity = CKD_STEPPING;
-	subchannel->pieces.open = false;
 	return 0;
 }
 
@@ -158,6 +156,8 @@ int ckd_subchannel_step(struct ckd_subchannel *subchannel, struct ckd_step *step
 	*ending = (struct ckd_ending){ };
 	step->more = 0;
 	err = take_piece(subchannel, step);
+	ckd_journal_step(&subchannel->journal, subchannel->memory, step, pieces->open,
+			 pieces->status);
 	if (err)
 		return ckd_subchannel_finish(subchannel, ending, err);
 

@@ -58,10 +58,21 @@ int ckd_subchannel_restrict(struct ckd_subchannel *subchannel,
 	return 0;
 }
 
+/* A new program ends any that is under way. */
+void ckd_subchannel_start(struct ckd_subchannel *subchannel, u32 flags, bool may_defer)
+{
+	ckd_subchannel_end(subchannel);
+	ckd_control_start(&subchannel->cu, flags, may_defer);
+	subchannel->journal.count = 0;
+	subchannel->pieces.open = false;
+}
+
 /* End the program. @err, if not 0, is what cut it short. Returns the ioctl's result. */
 int ckd_subchannel_finish(struct ckd_subchannel *subchannel, struct ckd_ending *ending, int err)
 {
 	ckd_control_finish(&subchannel->cu, ending);
+	if (unlikely(ending->reason))
+		ckd_journal_reject(&subchannel->journal, &subchannel->cu, &subchannel->walker, ending);
 	subchannel->activity = CKD_IDLE;
 	subchannel->cu.path.deadline = 0;
 	if (err != -ECANCELED && err != -ETIMEDOUT)

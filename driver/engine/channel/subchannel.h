@@ -5,6 +5,7 @@
 
 #include "ccw.h"
 #include "engine/control/control.h"
+#include "journal.h"
 
 enum ckd_activity {
 	CKD_IDLE,
@@ -42,6 +43,7 @@ struct ckd_pieces {
  * @resume_at: the next CCW of a paused program
  * @walker: for whole programs
  * @pieces: for stepping
+ * @journal: the commands of the program in hand
  */
 struct ckd_subchannel {
 	struct ckd_control cu;
@@ -51,6 +53,7 @@ struct ckd_subchannel {
 	u32 resume_at;
 	struct ckd_walker walker;
 	struct ckd_pieces pieces;
+	struct ckd_journal journal;
 };
 
 int ckd_subchannel_open(struct ckd_subchannel *subchannel, struct ckd_volume *volume,
@@ -75,6 +78,7 @@ int ckd_subchannel_signal(struct ckd_subchannel *subchannel, const struct ckd_si
 void ckd_subchannel_signalled(struct ckd_subchannel *subchannel, const struct ckd_signal *signal);
 
 /* For program.c and step.c. */
+void ckd_subchannel_start(struct ckd_subchannel *subchannel, u32 flags, bool may_defer);
 int ckd_subchannel_finish(struct ckd_subchannel *subchannel, struct ckd_ending *ending, int err);
 
 #endif

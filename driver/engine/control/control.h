@@ -6,7 +6,8 @@
 #include "state.h"
 
 #define CKD_NORMAL_END		(CKD_CHANNEL_END | CKD_DEVICE_END)
-#define CKD_PROGRAM_FLAGS	(CKD_WAIT | CKD_KEEP_SENSE | CKD_ALLEGIANCE | CKD_CAPACITY_IMAGE)
+#define CKD_PROGRAM_FLAGS	(CKD_WAIT | CKD_KEEP_SENSE | CKD_ALLEGIANCE | CKD_CAPACITY_IMAGE | \
+				 CKD_LOG_DATA)
 
 int ckd_control_open(struct ckd_control *cu, struct ckd_volume *volume, struct ckd_view *view,
 		     bool writable);

@@ -24,6 +24,7 @@ int ckd_volume_init(struct ckd_volume *volume, const struct ckd_geometry *geomet
 void ckd_volume_destroy(struct ckd_volume *volume)
 {
 	ckd_index_destroy(&volume->index);
+	kvfree(volume->rejected);
 }
 
 u64 ckd_volume_counter(struct ckd_volume *volume, enum ckd_counter counter)

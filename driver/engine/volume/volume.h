@@ -6,7 +6,7 @@
 #include "geometry.h"
 #include "index.h"
 
-#define CKD_VOLUME_FLAGS	(CKD_READ_ONLY | CKD_SYNC | CKD_CAPACITY_IMAGE)
+#define CKD_VOLUME_FLAGS	(CKD_READ_ONLY | CKD_SYNC | CKD_CAPACITY_IMAGE | CKD_LOG_DATA)
 #define CKD_GROUP_ID_SIZE	11
 #define CKD_HOLD_LIMIT_MS	5000
 
@@ -40,6 +40,8 @@ enum ckd_counter {
  * @reserver: holds the reservation for its path group, or NULL
  * @allegiant: has contingent allegiance, or NULL
  * @closed: the counters of paths that are gone
+ * @rejections: how many programs have been logged
+ * @rejected: the last CKD_MAX_LOGGED of them, by their number; NULL before the first
  */
 struct ckd_volume {
 	struct ckd_geometry geometry;
@@ -58,6 +60,8 @@ struct ckd_volume {
 	struct ckd_path *reserver;
 	struct ckd_path *allegiant;
 	u64 closed[CKD_COUNTERS];
+	u32 rejections;
+	struct ckd_rejected *rejected;
 };
 
 /**

@@ -127,6 +127,20 @@ static int small_request(struct ckd_client *client, unsigned int number, void __
 	return err;
 }
 
+static int recall(struct ckd_client *client, struct ckd_rejected __user *argument)
+{
+	struct ckd_rejected *rejected = vmemdup_user(argument, sizeof(*rejected));
+	int err;
+
+	if (IS_ERR(rejected))
+		return PTR_ERR(rejected);
+	err = ckd_subchannel_request(&client->subchannel, CKD_IOC_REJECTED, rejected);
+	if (!err && copy_to_user(argument, rejected, sizeof(*rejected)))
+		err = -EFAULT;
+	kvfree(rejected);
+	return err;
+}
+
 static int run_programs(struct ckd_client *client, unsigned int number, u64 address,
 			bool interruptible)
 {
@@ -154,6 +168,8 @@ long ckd_ioctl(struct file *file, unsigned int number, unsigned long argument)
 	case CKD_IOC_STATUS:
 	case CKD_IOC_RESTRICT:
 		return small_request(file->private_data, number, (void __user *)argument);
+	case CKD_IOC_REJECTED:
+		return recall(file->private_data, (void __user *)argument);
 	default:
 		return -ENOTTY;
 	}

@@ -22,7 +22,7 @@ static int open_client(struct ckd_device *device, struct file *file)
 
 	if (writable && (device->volume.flags & CKD_READ_ONLY))
 		return -EROFS;
-	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
+	client = kvzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
 	if (!client)
 		return -ENOMEM;
 	client->device = device;
@@ -33,7 +33,7 @@ static int open_client(struct ckd_device *device, struct file *file)
 					 CKD_CALLER_MEMORY, writable);
 	if (err) {
 		ckd_cache_destroy(&client->cache);
-		kfree(client);
+		kvfree(client);
 		return err;
 	}
 	file->private_data = client;
@@ -60,7 +60,7 @@ static int ckd_close(struct inode *inode, struct file *file)
 	ckd_subchannel_close(&client->subchannel);
 	ckd_cache_destroy(&client->cache);
 	ckd_device_close(client->device);
-	kfree(client);
+	kvfree(client);
 	return 0;
 }
 

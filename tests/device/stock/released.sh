@@ -23,8 +23,8 @@ old_tool_uses_module() {
 	same "FIRST1 true raw" "$("$old" list --json | jq -r '.[0] | "\(.volser) \(.sync) \(.block_layout)"')"
 	same 2 "$("$old" stat --json | jq .programs)"
 	# Today's tool has each key of the old one's, with the same value.
-	"$old" info --json "$device" | jq -e --argjson new "$(ckdctl info --json "$device")" \
-		'to_entries | all(.value == $new[.key])'
+	"$old" info --json "$device" >old.json
+	jq -e --argjson new "$(ckdctl info --json "$device")" 'to_entries | all(.value == $new[.key])' old.json
 	"$old" detach "$device"
 	cmp new plain
 }
