@@ -42,4 +42,17 @@ static inline int ckd_store(const struct ckd_memory *memory, u64 address, const 
 	return 0;
 }
 
+/* Set @bits in a byte that other processors change too. Returns 0 or -EFAULT. */
+static inline int ckd_set_bits(const struct ckd_memory *memory, u64 address, u8 bits)
+{
+	u8 byte = 0;
+	int err;
+
+	if (memory == CKD_CALLER_MEMORY)
+		return ckd_set_user_bits(u64_to_user_ptr(address), bits);
+	err = ckd_fetch(memory, &byte, address, 1);
+	byte |= bits;
+	return err ?: ckd_store(memory, address, &byte, 1);
+}
+
 #endif

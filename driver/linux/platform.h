@@ -5,6 +5,7 @@
 
 #include <linux/device.h>
 #include <linux/math64.h>
+#include <linux/mm.h>
 #include <linux/rcupdate.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
@@ -31,6 +32,21 @@
 #define ckd_copy_to_user	_copy_to_user
 #define ckd_copy_from_user	_copy_from_user
 #endif
+
+/* Atomically. No such operation reaches a user address, so it works on the page. */
+static inline int ckd_set_user_bits(u8 __user *to, u8 bits)
+{
+	unsigned long address = (unsigned long)to;
+	union { u8 bytes[4]; int word; } mask = { };
+	struct page *page;
+
+	if (pin_user_pages_fast(address, 1, FOLL_WRITE, &page) != 1)
+		return -EFAULT;
+	mask.bytes[address % sizeof(mask)] = bits;
+	atomic_or(mask.word, page_address(page) + round_down(offset_in_page(address), sizeof(mask)));
+	unpin_user_pages_dirty_lock(&page, 1, true);
+	return 0;
+}
 
 /* One line about a volume, for its operator. */
 #define ckd_notice(number, text)	pr_notice("ckd%u: %s\n", number, text)

@@ -101,6 +101,7 @@ enum ckd_state {
 	CKD_SUSPENDED,		/* at a suspend flag; go on with CKD_RUN_RESUME */
 	CKD_HALTED,		/* by CKD_IOC_SIGNAL or cancellation */
 	CKD_TIMED_OUT,		/* by &ckd_run.timeout_ms */
+	CKD_HANDED_BACK,	/* a head start: the CCW has not run; go on with steps */
 };
 
 /**
@@ -203,6 +204,52 @@ struct ckd_run {
 	__u64 trace;
 	__u32 trace_size;
 	__u32 traced;
+	struct ckd_ending ending;
+};
+
+/* A storage key. */
+#define CKD_KEY_ACCESS		0xf0
+#define CKD_KEY_FETCH		0x08	/* fetch protection */
+#define CKD_KEY_REFERENCE	0x04
+#define CKD_KEY_CHANGE		0x02
+
+/**
+ * struct ckd_head_start - as much of a program as needs nothing of the caller's own channel
+ * @size: sizeof this structure
+ * @flags: those of &struct ckd_begin, and CKD_RUN_FORMAT_0 to CKD_RUN_MIDAW
+ * @window: as in &struct ckd_run
+ * @window_size: likewise
+ * @keys: the caller's address of a storage key for each block of the window, or 0
+ * @start: window address of the first CCW
+ * @limit: hand back after this many commands; not 0
+ * @key: the program's access key, within CKD_KEY_ACCESS
+ * @key_shift: 11 or 12, for blocks of 2 or 4 KiB
+ * @code: out: the command code of a last CCW that has run
+ * @more: out: as in &struct ckd_step, for that CCW
+ * @count: out: its count
+ * @reserved: zero
+ * @ending: out; it has no subchannel status
+ *
+ * A CCW is handed back, untouched, if it has a fault or a protected address, a
+ * count of 0, CD, PCI or suspend, an immediate command, or data that would
+ * overwrite itself or its IDAWs. One that has run with incorrect length ends the
+ * call with CKD_GOING_ON, if the device could go on. In both cases the program
+ * is open, as after CKD_IOC_BEGIN. Reference and change bits are set atomically.
+ */
+struct ckd_head_start {
+	__u32 size;
+	__u32 flags;
+	__u64 window;
+	__u64 window_size;
+	__u64 keys;
+	__u32 start;
+	__u32 limit;
+	__u8 key;
+	__u8 key_shift;
+	__u8 code;
+	__u8 more;
+	__u16 count;
+	__u16 reserved;
 	struct ckd_ending ending;
 };
 
@@ -432,5 +479,6 @@ struct ckd_detach {
 #define CKD_IOC_STATUS		_IOWR(CKD_IOC_MAGIC, 0x97, struct ckd_status)
 #define CKD_IOC_RESTRICT	_IOW(CKD_IOC_MAGIC, 0x98, struct ckd_restriction)
 #define CKD_IOC_REJECTED	_IOWR(CKD_IOC_MAGIC, 0x99, struct ckd_rejected)
+#define CKD_IOC_HEAD_START	_IOWR(CKD_IOC_MAGIC, 0x9a, struct ckd_head_start)
 
 #endif /* _UAPI_LINUX_CKD_H */

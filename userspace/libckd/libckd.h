@@ -45,6 +45,9 @@ int ckd_begin(struct ckd *ckd, unsigned int flags);
 int ckd_step(struct ckd *ckd, struct ckd_step *step);
 int ckd_end(struct ckd *ckd);
 
+/* In place of ckd_begin(): run a program up to the first CCW that needs that channel. */
+int ckd_head_start(struct ckd *ckd, struct ckd_head_start *start);
+
 /* Halt, clear or reset. Returns once the path's program has ended. */
 int ckd_signal(struct ckd *ckd, enum ckd_signal_kind kind);
 

@@ -178,6 +178,12 @@ int ckd_begin(struct ckd *ckd, unsigned int flags)
 	return request(ckd, CKD_IOC_BEGIN, &begin);
 }
 
+int ckd_head_start(struct ckd *ckd, struct ckd_head_start *start)
+{
+	start->size = sizeof(*start);
+	return request(ckd, CKD_IOC_HEAD_START, start);
+}
+
 int ckd_step(struct ckd *ckd, struct ckd_step *step)
 {
 	step->size = sizeof(*step);

@@ -34,6 +34,8 @@ typedef uint64_t u64;
 #define u64_to_user_ptr(x)	((void *)(uintptr_t)(x))
 #define ckd_copy_from_user(...)	(memcpy(__VA_ARGS__), 0)
 #define ckd_copy_to_user(...)	(memcpy(__VA_ARGS__), 0)
+#define ckd_set_user_bits(to, bits)	(__atomic_fetch_or((u8 *)(to), bits, __ATOMIC_SEQ_CST), 0)
+#define smp_mb()		__atomic_thread_fence(__ATOMIC_SEQ_CST)
 
 /* A library has no log. Its caller finds the same in &struct ckd_info. */
 #define ckd_notice(...)		((void)0)

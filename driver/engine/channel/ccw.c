@@ -201,7 +201,7 @@ int ckd_chain_data(struct ckd_walker *walker)
 	return fetch_ccw(walker, walker->address + CKD_CCW_SIZE) ?: take_over(walker, true);
 }
 
-static int advance(struct ckd_transfer *transfer, u32 wanted)
+int ckd_walker_advance(struct ckd_transfer *transfer, u32 wanted)
 {
 	struct ckd_walker *walker = container_of(transfer, struct ckd_walker, transfer);
 	int err;
@@ -256,7 +256,7 @@ void ckd_walker_init(struct ckd_walker *walker, const struct ckd_memory *memory,
 		     const struct ckd_run *run)
 {
 	walker->transfer.memory = memory;
-	walker->transfer.advance = advance;
+	walker->transfer.advance = ckd_walker_advance;
 	walker->window = run->window;
 	walker->window_size = run->window_size;
 	walker->flags = run->flags;

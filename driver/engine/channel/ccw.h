@@ -31,6 +31,7 @@ struct ckd_ccw {
  * @storing: the command stores into guest storage
  * @last_midaw: the list of MIDAWs has ended
  * @pci: a CCW had that flag
+ * @guard: of a head start, while that hands out the spans
  * @ahead_address: where @ahead came from
  * @ahead_size: its valid bytes. A store into them, or a TIC, drops them.
  * @ahead: CCWs, fetched several at a time
@@ -47,6 +48,7 @@ struct ckd_walker {
 	bool storing;
 	bool last_midaw;
 	bool pci;
+	struct ckd_guard *guard;
 	u32 ahead_address;
 	u32 ahead_size;
 	u8 ahead[CKD_CCWS_AHEAD * CKD_CCW_SIZE];
@@ -56,6 +58,7 @@ void ckd_walker_init(struct ckd_walker *walker, const struct ckd_memory *memory,
 		     const struct ckd_run *run);
 int ckd_fetch_command(struct ckd_walker *walker, u32 address);
 int ckd_chain_data(struct ckd_walker *walker);
+int ckd_walker_advance(struct ckd_transfer *transfer, u32 wanted);
 
 static inline u32 ckd_residual(const struct ckd_walker *walker)
 {

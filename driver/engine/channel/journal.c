@@ -52,6 +52,7 @@ static void read_back(struct ckd_walker walker, u32 address, struct ckd_logged *
 {
 	int kept = 0, rest;
 
+	walker.transfer.advance = ckd_walker_advance;
 	walker.ahead_size = 0;
 	if (ckd_fetch_command(&walker, address))
 		return;

@@ -3,9 +3,10 @@
 #include "engine/control/table.h"
 #include "subchannel.h"
 
-#define RUN_FLAGS	(CKD_PROGRAM_FLAGS | CKD_RUN_FORMAT_0 | CKD_RUN_IDAW_64 |	\
-			 CKD_RUN_IDAW_2K | CKD_RUN_MIDAW | CKD_RUN_SUSPEND |		\
-			 CKD_RUN_IMMEDIATE_SLI | CKD_RUN_STOP_AT_PCI | CKD_RUN_RESUME)
+#define START_FLAGS	(CKD_PROGRAM_FLAGS | CKD_RUN_FORMAT_0 | CKD_RUN_IDAW_64 |	\
+			 CKD_RUN_IDAW_2K | CKD_RUN_MIDAW)
+#define RUN_FLAGS	(START_FLAGS | CKD_RUN_SUSPEND | CKD_RUN_IMMEDIATE_SLI |	\
+			 CKD_RUN_STOP_AT_PCI | CKD_RUN_RESUME)
 
 /* Commands between two looks at signals, the clock and the scheduler. */
 #define BREATHER	32
@@ -78,7 +79,9 @@ static void pause_at(struct ckd_subchannel *subchannel, struct ckd_ending *endin
 	}
 }
 
-static int run_chain(struct ckd_subchannel *subchannel, struct ckd_run *run, u32 address)
+/* With a @guard, each command that it does not pass is left to the caller. */
+static __always_inline int run_chain(struct ckd_subchannel *subchannel, struct ckd_run *run,
+				     u32 address, struct ckd_guard *guard)
 {
 	struct ckd_walker *walker = &subchannel->walker;
 	struct ckd_ending *ending = &run->ending;
@@ -86,6 +89,10 @@ static int run_chain(struct ckd_subchannel *subchannel, struct ckd_run *run, u32
 	for (u32 commands = 1; ; commands++) {
 		int err = ckd_fetch_command(walker, address);
 
+		if (guard && (err || !ckd_guard_passes(guard, walker, address))) {
+			pause_at(subchannel, ending, address, CKD_HANDED_BACK);
+			return 0;
+		}
 		if (unlikely(err)) {
 			ending->device_status = 0;
 			if (err > 0)
@@ -93,6 +100,8 @@ static int run_chain(struct ckd_subchannel *subchannel, struct ckd_run *run, u32
 			return min(err, 0);
 		}
 		err = run_command(subchannel, run);
+		if (guard)
+			err = ckd_guard_mark(guard, walker, address) ?: err;
 		if (err || !chains(walker, ending))
 			return err;
 
@@ -133,7 +142,7 @@ int ckd_subchannel_run(struct ckd_subchannel *subchannel, struct ckd_run *run)
 	run->traced = 0;
 
 	ckd_walker_init(walker, subchannel->memory, run);
-	err = run_chain(subchannel, run, resume ? subchannel->resume_at : run->start);
+	err = run_chain(subchannel, run, resume ? subchannel->resume_at : run->start, NULL);
 	ending->ccw = walker->address;
 	ending->residual = ckd_residual(walker);
 	if (walker->pci)
@@ -151,5 +160,52 @@ int ckd_subchannel_run(struct ckd_subchannel *subchannel, struct ckd_run *run)
 	err = ckd_subchannel_finish(subchannel, ending, err);
 	if (ending->state == CKD_SUSPENDED)
 		subchannel->activity = CKD_PAUSED_AT_SUSPEND;
+	return err;
+}
+
+/* The caller's channel has the last word on a length, so the program may yet go on. */
+static void leave_open_if_chained(struct ckd_subchannel *subchannel, struct ckd_ending *ending)
+{
+	ending->subchannel_status = 0;
+	if (!chains(&subchannel->walker, ending))
+		return;
+	ending->device_status = ckd_control_settle(&subchannel->cu, ending->device_status);
+	if (!(ending->device_status & CKD_UNIT_CHECK))
+		ending->state = CKD_GOING_ON;
+}
+
+int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head_start *start)
+{
+	struct ckd_run run = {
+		.flags = start->flags, .window = start->window, .window_size = start->window_size,
+	};
+	struct ckd_guard *guard = &subchannel->guard;
+	struct ckd_ending *ending = &run.ending;
+	int err;
+
+	if (start->size != sizeof(*start) || (start->flags & ~START_FLAGS) || start->reserved ||
+	    start->window + start->window_size < start->window || !start->limit ||
+	    (start->key & ~CKD_KEY_ACCESS) || (start->key_shift != 11 && start->key_shift != 12))
+		return -EINVAL;
+	ckd_subchannel_start(subchannel, start->flags, true);
+	ckd_walker_init(&subchannel->walker, subchannel->memory, &run);
+	ckd_guard_init(guard, start);
+	err = run_chain(subchannel, &run, start->start, guard);
+	if (!err && ending->subchannel_status)
+		leave_open_if_chained(subchannel, ending);
+	ending->subchannel_status = 0;
+	ending->ccw = ending->state == CKD_HANDED_BACK ? subchannel->resume_at : guard->last.address;
+	ending->residual = guard->last.residual;
+	start->code = guard->last.code;
+	start->more = guard->last.more;
+	start->count = guard->last.count;
+
+	if (ending->state == CKD_ENDED) {
+		err = ckd_subchannel_finish(subchannel, ending, err);
+	} else {
+		subchannel->activity = CKD_STEPPING;
+		subchannel->cu.may_defer = false;
+	}
+	start->ending = *ending;
 	return err;
 }

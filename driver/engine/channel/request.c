@@ -20,6 +20,8 @@ int ckd_subchannel_request(struct ckd_subchannel *subchannel, unsigned int numbe
 	switch (number) {
 	case CKD_IOC_RUN:
 		return ckd_subchannel_run(subchannel, argument);
+	case CKD_IOC_HEAD_START:
+		return ckd_subchannel_head_start(subchannel, argument);
 	case CKD_IOC_STEP:
 		return ckd_subchannel_step(subchannel, argument);
 	case CKD_IOC_BEGIN:

@@ -5,6 +5,7 @@
 
 #include "ccw.h"
 #include "engine/control/control.h"
+#include "guard.h"
 #include "journal.h"
 
 enum ckd_activity {
@@ -42,6 +43,7 @@ struct ckd_pieces {
  * @activity: what the path is in the middle of
  * @resume_at: the next CCW of a paused program
  * @walker: for whole programs
+ * @guard: for a head start
  * @pieces: for stepping
  * @journal: the commands of the program in hand
  */
@@ -52,6 +54,7 @@ struct ckd_subchannel {
 	enum ckd_activity activity;
 	u32 resume_at;
 	struct ckd_walker walker;
+	struct ckd_guard guard;
 	struct ckd_pieces pieces;
 	struct ckd_journal journal;
 };
@@ -69,6 +72,7 @@ int ckd_subchannel_info(struct ckd_subchannel *subchannel, struct ckd_info *info
 int ckd_subchannel_restrict(struct ckd_subchannel *subchannel,
 			    const struct ckd_restriction *restriction);
 int ckd_subchannel_run(struct ckd_subchannel *subchannel, struct ckd_run *run);
+int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head_start *start);
 int ckd_subchannel_begin(struct ckd_subchannel *subchannel, const struct ckd_begin *begin);
 int ckd_subchannel_step(struct ckd_subchannel *subchannel, struct ckd_step *step);
 void ckd_subchannel_end(struct ckd_subchannel *subchannel);

@@ -84,6 +84,7 @@ static int send_signal(struct ckd_client *client, const struct ckd_signal *signa
 }
 
 union argument {
+	struct ckd_head_start head_start;
 	struct ckd_step step;
 	struct ckd_begin begin;
 	struct ckd_restriction restriction;
@@ -161,6 +162,7 @@ long ckd_ioctl(struct file *file, unsigned int number, unsigned long argument)
 	case CKD_IOC_BATCH:
 		return run_programs(file->private_data, number, argument, false);
 	case CKD_IOC_INFO:
+	case CKD_IOC_HEAD_START:
 	case CKD_IOC_BEGIN:
 	case CKD_IOC_STEP:
 	case CKD_IOC_END:
