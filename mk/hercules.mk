@@ -4,11 +4,15 @@
 HERCULES_PACKAGES := hercules binutils-s390x-linux-gnu
 TEST_PACKAGES += $(HERCULES_PACKAGES)
 
-all: $(B)/hdtckd.so
+PLUGINS := hdtckd ckddasd
+PLUGIN_SOURCES := userspace/text/rejected.c \
+	$(filter-out $(PLUGINS:%=userspace/hercules/%.c),$(sort $(wildcard userspace/hercules/*.c)))
+
+all: $(PLUGINS:%=$(B)/%.so)
 
 # Its threads outlive an unload, so its code must stay.
-$(B)/hdtckd.so: $(call objects,$(sort $(wildcard userspace/hercules/*.c))) $(B)/libckd.a \
-		userspace/hercules/hdtckd.map
+$(PLUGINS:%=$(B)/%.so): $(B)/%.so: $(B)/obj/userspace/hercules/%.o $(call objects,$(PLUGIN_SOURCES)) \
+		$(B)/libckd.a userspace/hercules/plugin.map
 	@echo "  LD $@"
 	@$(LINK) -shared -Wl,--version-script,$(filter %.map,$^),-z,nodelete,--as-needed \
 		-o $@ $(filter-out %.map,$^) $(LIBRARY_LIBS)
@@ -23,27 +27,31 @@ $(B)/s390/%.bin: %.S
 	@s390x-linux-gnu-objcopy -O binary $(@:.bin=.o) $@
 
 $(B)/s390/tests/support/hercules/guest.bin: tests/support/hercules/job.h
+$(B)/s390/tests/support/hercules/trial-guest.bin: tests/support/hercules/trial.h
 
 $(B)/tests/hercules-run: $(call objects,tests/support/hercules/run.c tests/support/hercules/session.c \
 		$(wildcard userspace/text/*.c)) $(B)/obj/tests/support/hercules/guest.o $(B)/libckd.a
+$(B)/tests/hercules-trials: $(call objects,tests/support/hercules/trials.c \
+		tests/support/hercules/session.c) $(B)/obj/tests/support/hercules/trial-guest.o
 $(B)/tests/hercules-ipl: $(call objects,tests/support/hercules/ipl.c tests/support/hercules/session.c)
 $(B)/tests/ccw-generate: $(call objects,$(wildcard tests/support/hercules/generator/*.c)) $(B)/libckd.a
 
-$(B)/obj/tests/support/hercules/guest.o: $(B)/s390/tests/support/hercules/guest.bin
+$(patsubst %,$(B)/obj/tests/support/hercules/%.o,guest trial-guest): $(B)/obj/%.o: $(B)/s390/%.bin
 	@mkdir -p $(@D)
 	@{ echo 'const unsigned char guest_page[] = {'; od -An -v -tu1 $< | sed -E 's/[0-9]+/&,/g'; \
 		echo '};'; } | $(CC) -fPIC -xc -c -o $@ -
 
-$(B)/tests/hercules-run $(B)/tests/hercules-ipl $(B)/tests/ccw-generate:
+$(addprefix $(B)/tests/,hercules-run hercules-trials hercules-ipl ccw-generate):
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK) -o $@ $^ $(CKDCTL_LIBS)
 
-test-programs: $(B)/tests/hercules-run $(B)/tests/ccw-generate
+test-programs: $(B)/tests/hercules-run $(B)/tests/hercules-trials $(B)/tests/ccw-generate
 
 # These stand in for Hercules, so the plug-in must find their functions.
 $(B)/tests/unit/plugin $(B)/tests/device/plugin: private TEST_LIBS += \
-	$(patsubst %,-Xlinker --export-dynamic-symbol=%,logmsg device_attention ckd_build_sense)
+	$(patsubst %,-Xlinker --export-dynamic-symbol=%,logmsg device_attention ckd_build_sense \
+		sysblk s370_device_attention ckddasd_device_hndinfo ckd_dasd_device_hndinfo)
 
 # The example for authors of emulators, built as they would build it.
 test-programs: $(B)/tests/example

@@ -6,7 +6,7 @@ $(call objects,$(CKDCTL_SOURCES) $(filter-out $(ENGINE_SOURCES),$(LIBRARY_SOURCE
 
 $(B)/headers-found:
 	@mkdir -p $(@D)
-	@printf '#include <%s.h>\n' stdio libkmod zlib libdeflate bzlib liburing json | \
+	@printf '#include <%s.h>\n' stdio libkmod zlib libdeflate bzlib liburing json fuse3/fuse_opt | \
 		$(COMPILE) -E -o /dev/null - 2>$@.log || { \
 		head -n 1 $@.log; \
 		echo "The build needs a C compiler and some libraries. On Debian:"; \

@@ -32,6 +32,9 @@ $(TEST_PROGRAMS): $(B)/%: $(B)/obj/%.o $(B)/tests/support.a $(B)/libckd.a
 	@echo "  LD $@"
 	@$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(TEST_LIBS)
 
+# It replaces calls of the C library, so it must not be in the archive.
+$(B)/tests/unit/store: $(B)/obj/tests/support/programs/recorder.o
+
 .PHONY: test test-quick test-ports build-packages
 test:
 	@tests/run

@@ -2,7 +2,7 @@
 # User space. B=FOLDER with other CC, CFLAGS or LDFLAGS gives a second build.
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config libkmod-dev zlib1g-dev libbz2-dev liburing-dev \
-	libdeflate-dev libjson-c-dev
+	libdeflate-dev libjson-c-dev libfuse3-dev
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
@@ -16,10 +16,10 @@ LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
 ENGINE_SOURCES := $(sort $(shell find driver/engine -name '*.c'))
 LIBRARY_SOURCES := $(ENGINE_SOURCES) \
-	$(sort $(wildcard userspace/base/*.c userspace/image/*.c userspace/libckd/*.c))
-CKDCTL_SOURCES := $(sort $(wildcard $(patsubst %,userspace/%/*.c,ckdctl ebcdic text vtoc)))
+	$(sort $(wildcard $(patsubst %,userspace/%/*.c,base image store libckd)))
+CKDCTL_SOURCES := $(sort $(wildcard $(patsubst %,userspace/%/*.c,ckdctl ebcdic server text vtoc)))
 LIBRARY_LIBS := -lkmod -lz -ldeflate -lbz2 -luring
-CKDCTL_LIBS := $(LIBRARY_LIBS) -ljson-c
+CKDCTL_LIBS := $(LIBRARY_LIBS) -ljson-c -lfuse3
 
 objects = $(patsubst %.c,$(B)/obj/%.o,$(1))
 

@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/uaccess.h>
 
+#include "backing/seal.h"
 #include "device.h"
 #include "engine/control/unit.h"
 #include "engine/track/layout.h"
@@ -20,7 +21,8 @@ static int check_request(const struct ckd_attach *request)
 {
 	bool has_blocks = request->layout == CKD_LAYOUT_CDL || request->layout == CKD_LAYOUT_LDL;
 
-	if (request->size != sizeof(*request) || (request->flags & ~CKD_VOLUME_FLAGS) ||
+	if (request->size != sizeof(*request) ||
+	    (request->flags & ~(CKD_VOLUME_FLAGS | CKD_SERVED)) ||
 	    request->layout > CKD_LAYOUT_LDL || request->control_unit[CKD_NAME_SIZE - 1])
 		return -EINVAL;
 	if (has_blocks ? !ckd_block_size_valid(request->block_size) : request->block_size)
@@ -36,6 +38,7 @@ static int open_backing(struct ckd_device *device, const struct ckd_attach *requ
 	if (!given)
 		return -EBADF;
 	device->backing.in_writeback = request->layout != CKD_LAYOUT_NONE;
+	ckd_seal_init(&device->backing, request->flags & CKD_SERVED);
 	err = ckd_is_own_disk(given) ? -ELOOP :
 	      ckd_file_open(&device->backing, given, !(request->flags & CKD_READ_ONLY));
 	fput(given);
@@ -61,7 +64,7 @@ static int make_volume(struct ckd_device *device, const struct ckd_attach *reque
 		return -EINVAL;
 	device->layout = request->layout;
 	device->block_size = request->block_size;
-	return ckd_volume_init(&device->volume, &geometry, unit, request->flags);
+	return ckd_volume_init(&device->volume, &geometry, unit, request->flags & CKD_VOLUME_FLAGS);
 }
 
 static void free_device(struct device *dev)
@@ -123,7 +126,7 @@ static int remove_volume(u32 number)
 	if (device->disk)
 		ckd_disk_remove(device);
 	device_del(&device->dev);
-	err = ckd_file_flush(&device->backing, 0, LLONG_MAX);
+	err = ckd_seal_end(&device->backing);
 	ckd_device_delist(device);
 	ckd_volume_destroy(&device->volume);
 	ckd_file_close(&device->backing);

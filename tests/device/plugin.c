@@ -16,6 +16,7 @@
 #define RESERVE		0xb4
 #define RELEASE		0x94
 
+static const struct hercules_kind *kind = hercules_kinds;
 static char device[64];
 static struct herc_block *holder, *waiter;
 
@@ -62,14 +63,14 @@ static void busy_that_the_guest_sees_is_followed_by_device_end(void **state)
 static void system_reset_ends_the_reservation(void **state)
 {
 	assert_int_equal(seek(), HERC_COMMAND_RETRY);
-	memset((uint8_t *)holder + HERCULES_PATH_GROUP, 0, 11);
+	memset((uint8_t *)holder + kind->sense + HERCULES_PATH_GROUP, 0, 11);
 	assert_seek_gets_through();
 }
 
 /* Hercules closes at detach only if the block's descriptor is above 2. */
 static void detach_ends_the_reservation(void **state)
 {
-	assert_true(*(int *)((uint8_t *)holder + HERCULES_DESCRIPTOR) > 2);
+	assert_true(*(int *)((uint8_t *)holder + kind->descriptor) > 2);
 	assert_int_equal(seek(), HERC_COMMAND_RETRY);
 	hercules_handler->close(holder);
 	assert_seek_gets_through();
@@ -82,16 +83,28 @@ static void options_that_the_device_does_not_have_are_refused(void **state)
 
 	for (size_t i = 0; i < sizeof(rows) / sizeof(*rows); i++) {
 		snprintf(line, sizeof(line), "%s %s", device, rows[i][0]);
-		assert_int_equal(hercules_attach(hercules_block(false), line), -1);
+		assert_int_equal(hercules_attach(hercules_block(), line), -1);
 		assert_non_null(strstr(hercules_log, rows[i][1]));
 	}
 }
 
+static void attached_image_is_reached_through_its_device(void **state)
+{
+	struct herc_block *block;
+
+	hercules_load("ckddasd", kind);
+	block = hercules_block();
+	assert_int_equal(hercules_attach(block, hercules_shell("echo $TMPDIR/v")), 0);
+	assert_non_null(strstr(hercules_log, device));
+	assert_int_equal(hercules_program(block, SEEK), 0x0c);
+	hercules_handler->close(block);
+}
+
 static int reserve(void **state)
 {
-	hercules_load(HERCULES_BLOCK_SIZE, HERCULES_SENSE);
-	holder = hercules_block(false);
-	waiter = hercules_block(false);
+	hercules_load("hdtckd", kind);
+	holder = hercules_block();
+	waiter = hercules_block();
 	if (hercules_attach(holder, device) || hercules_attach(waiter, device))
 		return -1;
 	hercules_handler->start(waiter);
@@ -127,7 +140,10 @@ int main(void)
 		WHILE_RESERVED(system_reset_ends_the_reservation),
 		WHILE_RESERVED(detach_ends_the_reservation),
 		WHILE_RESERVED(options_that_the_device_does_not_have_are_refused),
+		cmocka_unit_test(attached_image_is_reached_through_its_device),
 	};
+	int failed = cmocka_run_group_tests_name(kind->name, tests, make_device, remove_device);
 
-	return cmocka_run_group_tests(tests, make_device, remove_device);
+	kind += HERCULES_KINDS - 1;
+	return failed + cmocka_run_group_tests_name(kind->name, tests, make_device, remove_device);
 }

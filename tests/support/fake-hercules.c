@@ -1,25 +1,42 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* A stand-in for Hercules, which loads build/hdtckd.so and calls it as the channel would. */
+/* A stand-in for Hercules, 3.13 or Hyperion, which calls a plug-in as the channel would. */
 #include <dlfcn.h>
 #include <linux/ckd.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "fake-hercules.h"
+#include "platform.h"
 
 #include <cmocka.h>
 
-const struct herc_handler *hercules_handler;
-char hercules_log[4096];
-uint8_t hercules_buffer[65536];
+const struct hercules_kind hercules_kinds[] = {
+	{ "3.13", false, 7656, 112, 4236, 4464, 4496, 4536, 4652 },
+	{ "Hyperion 4.1", true, 11072, 152, 4276, 4512, 4572, 4632, 4724 },
+	{ "Hyperion 4.3", true, 11120, 152, 4288, 4528, 4588, 4648, 4740 },
+	{ "Hyperion 4.6", true, 11104, 128, 4264, 4504, 4564, 4624, 4716 },
+	{ "Hyperion 4.9", true, 11360, 128, 4264, 4504, 4564, 4624, 4716 },
+};
 
-static int own_block_size;
-static size_t own_sense_offset;
+const struct herc_handler *hercules_handler;
+void (*hercules_halt)(struct herc_block *block);
+char hercules_types[128];
+char hercules_log[4096];
+uint8_t hercules_buffer[1 << 17];
+uint8_t hercules_storage[HERCULES_STORAGE_SIZE];
+uint8_t hercules_keys[HERCULES_STORAGE_SIZE / 2048];
+
+uint64_t sysblk[512];
+const char s370_device_attention;
+struct herc_handler ckddasd_device_hndinfo, ckd_dasd_device_hndinfo;
+
+static struct hercules_kind own;
+static const void *table;
 static atomic_int refusals, attention;
 static atomic_uint attentions;
 
@@ -47,43 +64,80 @@ int device_attention(struct herc_block *block, uint8_t status)
 void ckd_build_sense(void *block, uint8_t byte0, uint8_t byte1, uint8_t byte2, uint8_t format,
 		     uint8_t message)
 {
-	memcpy((uint8_t *)block + own_sense_offset, (uint8_t []){ byte0, byte1, byte2 }, 3);
+	memcpy((uint8_t *)block + own.sense, (uint8_t []){ byte0, byte1, byte2 }, 3);
 }
 
 static int check(const char *name, const char *version, int size)
 {
-	return strcmp(name, "DEVBLK") || strcmp(version, "3.08") || size != own_block_size;
+	return strcmp(name, "DEVBLK") || strcmp(version, "3.08") || size != own.size;
 }
 
-static int add(const char *type, const struct herc_handler *handler)
+static void add(const char *type, const void *handler)
 {
-	assert_string_equal(type, "CKD");
-	hercules_handler = handler;
-	return 0;
+	static struct herc_handler common;
+	const struct hyperion_handler *wide = handler;
+	size_t used = strlen(hercules_types);
+
+	snprintf(hercules_types + used, sizeof(hercules_types) - used, "%s ", type);
+	table = handler;
+	hercules_handler = own.is_hyperion ? &common : handler;
+	if (!own.is_hyperion)
+		return;
+	common = (struct herc_handler){ wide->init, NULL, wide->close, wide->query, wide->start,
+					wide->end, wide->resume, wide->suspend };
+	hercules_halt = wide->halt;
 }
 
-void hercules_load(int block_size, size_t sense_offset)
+void hercules_load(const char *plugin, const struct hercules_kind *kind)
 {
+	const char *depends = kind->is_hyperion ? "hdl_check_depends_ep" : "hdl_depc";
+	const char *types = kind->is_hyperion ? "hdl_define_devtypes_ep" : "hdl_ddev";
+	char name[64];
+	void *loaded;
+
 	/* The test programs are in build/tests/FOLDER. */
-	void *plugin = dlopen("$ORIGIN/../../hdtckd.so", RTLD_NOW);
-
-	if (!plugin)
+	snprintf(name, sizeof(name), "$ORIGIN/../../%s.so", plugin);
+	loaded = dlopen(name, RTLD_NOW);
+	if (!loaded)
 		fail_msg("%s", dlerror());
-	own_block_size = block_size;
-	own_sense_offset = sense_offset;
+	own = *kind;
 	hercules_log[0] = 0;
+	hercules_types[0] = 0;
 	attentions = 0;
-	assert_int_equal(((typeof(hdl_depc) *)dlsym(plugin, "hdl_depc"))(check), 0);
-	((typeof(hdl_ddev) *)dlsym(plugin, "hdl_ddev"))(add);
+	assert_int_equal(((typeof(hdl_depc) *)dlsym(loaded, depends))(check), 0);
+	((typeof(hdl_ddev) *)dlsym(loaded, types))(add);
 }
 
-struct herc_block *hercules_block(bool sealed)
+struct herc_block *hercules_block(void)
 {
-	void *block = mmap(NULL, 65536, sealed ? PROT_NONE : PROT_READ | PROT_WRITE,
-			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	uint64_t storage[] = {
+		(uintptr_t)hercules_storage, (uintptr_t)hercules_keys, HERCULES_STORAGE_SIZE - 1,
+	};
+	uint8_t *block = calloc(1, own.size);
 
-	assert_ptr_not_equal(block, MAP_FAILED);
-	return block;
+	assert_non_null(block);
+	memcpy(block + own.storage, storage, sizeof(storage));
+	storage[2]++;
+	memcpy(sysblk + 7, storage, sizeof(storage));
+	memset(block + own.descriptor, 0xff, sizeof(int));
+	memcpy(block + own.handler, &table, sizeof(table));
+	block[own.scsw - 28 + 11] = 0x80;	/* the mask of logical paths */
+	return (struct herc_block *)block;
+}
+
+uint32_t hercules_start(struct herc_block *block, uint8_t key, uint32_t address)
+{
+	uint8_t *orb = (uint8_t *)block + own.orb, *scsw = (uint8_t *)block + own.scsw;
+
+	orb[4] = key;
+	orb[5] = 0x80;
+	put_unaligned_be32(address, orb + 8);
+	scsw[2] = 0x40;
+	hercules_handler->start(block);
+	scsw[2] = 0;
+	address = get_unaligned_be32(orb + 8);
+	put_unaligned_be32(address + 8, scsw + 4);
+	return address;
 }
 
 int hercules_attach(struct herc_block *block, const char *line)
@@ -98,14 +152,22 @@ int hercules_attach(struct herc_block *block, const char *line)
 }
 
 struct hercules_ending hercules_ccw(struct herc_block *block, uint8_t code, uint8_t flags,
-				    uint16_t count, const void *data)
+				    uint32_t count, const void *data)
 {
+	const struct hyperion_handler *wide = table;
 	struct hercules_ending ending = { .residual = count };
+	uint16_t residual = count;
 
 	if (data)
-		memcpy(hercules_buffer, data, count);
+		memmove(hercules_buffer, data, count);
+	if (own.is_hyperion) {
+		wide->execute(block, code, flags, 0, count, 0, 0, hercules_buffer, &ending.more,
+			      &ending.status, &ending.residual);
+		return ending;
+	}
 	hercules_handler->execute(block, code, flags, 0, count, 0, 0, hercules_buffer,
-				  &ending.more, &ending.status, &ending.residual);
+				  &ending.more, &ending.status, &residual);
+	ending.residual = residual;
 	return ending;
 }
 

@@ -139,9 +139,9 @@ split_volume() {
 	grep 'shadow file is left out.*base.cckd,sf=base_' errors
 }
 
-@test "a missing, foreign or lone shadow file is refused" {
+@test "a gap among the shadow files, or a foreign or lone one, is refused" {
 	ckdctl create --format cckd --cylinders 20 base.cckd 3390
-	refuses 2 'shadow file 1 is missing; supply base_1.sf' ckdctl convert base.cckd,sf=base_0.sf out
+	ckdctl convert base.cckd sf=base_0.sf alone 2>&1 | grep 'no shadow file base_1.sf yet'
 	add_shadow 1
 	add_shadow 3
 	refuses 2 'shadow file 2 is missing' ckdctl convert base.cckd,sf=base_0.sf out

@@ -102,7 +102,7 @@ mistake() {
 @test "a bad target is named with its cause and the next step" {
 	head -c 100000 volume >short
 	head -c 1000000 volume >part
-	ckdctl convert --format cckd volume packed
+	ckdctl convert --format raw volume packed
 	refused 'No such file' run missing label.ccw
 	refused 'label.ccw: .*not a CKD image' run label.ccw label.ccw
 	refused 'short: .*cylinder' run short label.ccw
@@ -113,10 +113,10 @@ mistake() {
 	refused "not a volume's device" detach volume
 }
 
-@test "a compressed image runs as it is, and its writes are inhibited" {
+@test "a compressed image runs as it is, and --read-only inhibits its writes" {
 	ckdctl convert --format cckd volume packed
 	[ "$(ckdctl run --json packed label.ccw)" = "$(ckdctl run --json volume label.ccw)" ]
-	run -1 ckdctl run packed "$BATS_TEST_DIRNAME/../cases/bench/read-4k.ccw"
+	run -1 ckdctl run --read-only packed "$BATS_TEST_DIRNAME/../cases/bench/read-4k.ccw"
 	[[ $output = *'write inhibited'* ]]
 }
 

@@ -408,6 +408,14 @@ enum ckd_layout {
 /* Flags of a volume. */
 #define CKD_READ_ONLY		(1U << 0)
 #define CKD_SYNC		(1U << 1)	/* a write ends once it is on stable storage */
+/*
+ * Only in &struct ckd_attach: the file is a server's, which applies writes at
+ * fsync() alone. The module calls that between whole writes, within 300 ms of
+ * each. fdatasync() asks for stable storage too. An fsync() that succeeds
+ * promises room for CKD_SERVED_TRACKS changed tracks.
+ */
+#define CKD_SERVED		(1U << 8)
+#define CKD_SERVED_TRACKS	128
 /* Only in &struct ckd_info: a write has been refused that CKD_CAPACITY_IMAGE would take. */
 #define CKD_CAPACITY_REFUSED	(1U << 16)
 
@@ -434,7 +442,7 @@ struct ckd_info {
 /**
  * struct ckd_attach - make a plain Hercules image a volume
  * @size: sizeof this structure
- * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE, CKD_LOG_DATA
+ * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE, CKD_LOG_DATA, CKD_SERVED
  * @fd: a regular file or a block device
  * @number: out: the N of /dev/ckdN
  * @layout: an &enum ckd_layout

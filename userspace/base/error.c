@@ -2,27 +2,48 @@
 /* The one line that ckd_error() returns. */
 #include <errno.h>
 #include <stdarg.h>
+#include <pthread.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "error.h"
 
-static _Thread_local char message[1024];
+#define MESSAGE_SIZE	1024
+
+/* On the heap: a host has little thread-local room for all the plug-ins that it loads. */
+static pthread_key_t key;
+static bool has_key;
+
+__attribute__((constructor)) static void make_key(void)
+{
+	has_key = pthread_key_create(&key, free) == 0;
+}
 
 const char *ckd_error(void)
 {
-	return message;
+	return (has_key ? pthread_getspecific(key) : NULL) ?: "";
 }
 
 void ckd_set_error(const char *format, ...)
 {
-	char text[sizeof(message)];	/* an argument may be the old message */
+	char *message = has_key ? pthread_getspecific(key) : NULL;
+	char text[MESSAGE_SIZE];	/* an argument may be the old message */
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	memcpy(message, text, strlen(text) + 1);
+	if (!message && has_key) {
+		message = malloc(MESSAGE_SIZE);
+		if (pthread_setspecific(key, message)) {
+			free(message);
+			return;
+		}
+	}
+	if (message)
+		memcpy(message, text, strlen(text) + 1);
 }
 
 /* Returns errno. */

@@ -4,11 +4,14 @@
 #include <linux/blkpg.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
+#include "image/writers.h"
 #include "imaging.h"
 #include "libckd.h"
+#include "server/server.h"
 #include "sysfs.h"
 #include "vtoc/label.h"
 
@@ -16,36 +19,72 @@
 #define DETACH_TRIES		20
 #define DETACH_PAUSE_US		50000
 
-static const char *read_only, *synced, *capacity, *unit, *block, *log_data;
+static const char *read_only, *synced, *capacity, *unit, *block, *log_data, *force;
 
+/* Once this returns, another program may have the files. */
 static int detach_when_closed(unsigned int number)
 {
-	int err = ckd_detach(number);
+	int server = server_reach(number), err = ckd_detach(number), ending;
+	char words[1024];
 
 	for (int tries = 1; err == -EBUSY && tries < DETACH_TRIES; tries++) {
 		usleep(DETACH_PAUSE_US);
 		err = ckd_detach(number);
 	}
-	return err;
+	if (server < 0)
+		return err;
+	if (err && *sysfs_text(number, "model")) {
+		close(server);
+		return err;
+	}
+	snprintf(words, sizeof(words), "%s", ckd_error());
+	ending = server_await_end(server);
+	return err ? ckd_fail(-err, "%s", words) : ending;
 }
 
-/* A descriptor of the plain image: the file itself, or a temporary copy. */
-static int open_backing(struct ckd_image *image, const char *name)
+static int open_plain(const char *name)
 {
-	const char *format = ckd_image_format(image);
-	int fd;
+	int fd = read_only || force ? 0 : ckd_check_alone(name);
 
-	if (strcmp(format, "plain") != 0 && read_only)
-		return ckd_image_expand(image);
-	if (strcmp(format, "plain") != 0)
-		return ckd_fail(EMEDIUMTYPE,
-				"%s: a %s image cannot be written; attach it with --read-only, or run: ckdctl convert '%s' '%s.ckd'",
-				name, format, name, image->files[0].name);
+	if (fd < 0)
+		return fd;
 	fd = open(name, (read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
 	if (fd < 0 && !read_only && (errno == EROFS || errno == EACCES))
 		return ckd_fail(errno, "%s: %s; use sudo, or attach it with --read-only", name,
 				strerror(errno));
 	return fd < 0 ? ckd_fail_errno(name) : fd;
+}
+
+/* A descriptor of the plain image: the file itself, a server's, or a temporary copy. */
+static int open_backing(struct ckd_image *image, const char *name, int *server)
+{
+	const struct ckd_store_options options = {
+		.read_only = read_only, .force = force, .alone = !force,
+	};
+	const char *format = ckd_image_format(image);
+	int fd = -ENODEV;
+
+	if (strcmp(format, "plain") == 0)
+		return open_plain(name);
+	if (image->type <= CKD_IMAGE_CCKD64 && ckd_io_is(image->files, image->files->name))
+		fd = server_start(with_shadows(name), &options, server);
+	else if (!read_only)
+		return ckd_fail(EMEDIUMTYPE,
+				"%s: a %s image cannot be written; attach it with --read-only, or run: ckdctl convert '%s' '%s.ckd'",
+				name, format, name, image->files[0].name);
+	return fd == -ENODEV && read_only ? ckd_image_expand(image) : fd;
+}
+
+/* Another host may have written a block device since its label was cached. */
+static void forget_pages(const char *name)
+{
+	struct stat status;
+	int fd = !stat(name, &status) && S_ISBLK(status.st_mode) ? open(name, O_RDONLY) : -1;
+
+	if (fd >= 0) {
+		posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+		close(fd);
+	}
 }
 
 static int choose_layout(struct ckd_image *image, struct linux_layout *layout)
@@ -97,24 +136,33 @@ static enum exit_status attach(char **operands)
 		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0) |
 			 (log_data ? CKD_LOG_DATA : 0),
 	};
+	const struct ckd_image_options options = { .may_be_new = !read_only };
 	struct linux_layout layout = { };
 	struct ckd_image *image;
-	int fd, err;
+	int fd, err, server = -1;
 
-	if (choose_capacity(capacity, &request.flags) || open_image(&image, operands[0], NULL))
+	forget_pages(operands[0]);
+	if (choose_capacity(capacity, &request.flags) || open_image(&image, operands[0], &options))
 		return unable("%s", ckd_error());
-	fd = choose_layout(image, &layout) ?: open_backing(image, operands[0]);
+	fd = choose_layout(image, &layout) ?: open_backing(image, operands[0], &server);
 	ckd_image_close(image);
 	if (fd < 0)
 		return unable("%s", ckd_error());
 
+	request.flags |= server >= 0 ? CKD_SERVED : 0;
 	request.layout = layout.layout;
 	request.block_size = layout.block_size;
 	snprintf(request.control_unit, sizeof(request.control_unit), "%s", unit ?: "");
 	err = ckd_attach(fd, operands[0], &request);
 	close(fd);
-	if (err)
-		return unable("%s", ckd_error());
+	if (err) {
+		unable("%s", ckd_error());
+		if (server >= 0)
+			server_await_end(server);
+		return EXIT_UNABLE;
+	}
+	if (server >= 0 && server_name(server, request.number))
+		warning("%s; it will take no snapshot", ckd_error());
 	if (layout.partition_count && add_partitions(request.number, &layout)) {
 		unable("%s", ckd_error());
 		detach_when_closed(request.number);
@@ -130,21 +178,25 @@ static enum exit_status detach(char **operands)
 	unsigned int number;
 
 	for (; *operands; operands++) {
-		if (!sysfs_volume_of(*operands, &number))
+		if (!sysfs_volume_of(*operands, &number)) {
 			status = EXIT_UNABLE;
-		else if (detach_when_closed(number))
+			continue;
+		}
+		sysfs_warn_of_writer(number);
+		if (detach_when_closed(number))
 			status = unable("%s", ckd_error());
 	}
 	return status;
 }
 
 static const struct flag flags[] = {
-	{ "read-only", NULL, "inhibit all writes; a compressed image is expanded", &read_only },
+	{ "read-only", NULL, "inhibit all writes", &read_only },
 	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
 	CAPACITY_FLAG(&capacity),
 	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
 	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },
 	{ "log-data", NULL, "let the log of rejected programs hold keys and data", &log_data },
+	FORCE_FLAG(&force),
 	SHADOW_FLAG,
 	{ }
 };

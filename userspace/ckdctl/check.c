@@ -17,7 +17,7 @@
 
 #define NAMED_OVERFULL	10
 
-static const char *repair, *save_name, *output_name;
+static const char *force, *repair, *save_name, *output_name;
 
 /**
  * struct checker - one volume under check
@@ -211,13 +211,13 @@ static int repair_in_place(struct checker *checker)
 	return error ?: ckd_image_flush(checker->image);
 }
 
-static int write_copy(struct checker *checker, const char *name, bool force)
+static int write_copy(struct checker *checker, const char *name, bool replace)
 {
 	enum ckd_image_type type = checker->image->type;
 	struct ckd_write_options options = {
 		.type = type == CKD_IMAGE_BLOCKS ? CKD_IMAGE_PLAIN : type,
 		.codec = CKD_CODEC_ZLIB,
-		.force = force,
+		.force = replace,
 		.in_order = true,
 		.progress = progress_show,
 	};
@@ -254,7 +254,8 @@ static int check_image(struct checker *checker)
 	checker->damaged = calloc(DIV_ROUND_UP(image->geometry.tracks, CHAR_BIT), 1);
 	if (!checker->damaged)
 		return ckd_fail_errno(image->name);
-	error = (in_place ? ckd_image_edit(image) : 0) ?: find_damage(checker);
+	error = in_place && !force ? check_alone(image) : 0;
+	error = error ?: (in_place ? ckd_image_edit(image) : 0) ?: find_damage(checker);
 	if (error || !repair)
 		return error;
 
@@ -291,6 +292,7 @@ static const struct flag flags[] = {
 	{ "repair", NULL, "save each damaged track, and then mend it", &repair },
 	{ "save", "FILE", "save them here, not in TARGET.damaged", &save_name },
 	{ "output", "FILE", "leave TARGET alone, and write a repaired copy", &output_name },
+	{ "force", NULL, "repair it although another process writes it", &force },
 	SHADOW_FLAG,
 	{ }
 };

@@ -46,6 +46,8 @@ static enum exit_status convert(char **operands)
 	if (status == EXIT_OK && options.damaged)
 		warning("%s: damaged tracks were copied as they are, %u in all; see 'ckdctl check'",
 			operands[0], options.damaged);
+	if (status == EXIT_OK)
+		warn_of_plain(operands[1], format);
 	ckd_image_close(image);
 	return status;
 }

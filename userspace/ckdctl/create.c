@@ -22,7 +22,10 @@ static enum exit_status create(char **operands)
 		error = fresh_linux(&volume, volser, CKD_LAYOUT_CDL, 4096, NULL);
 	else if (!error && volser)
 		error = fresh_label(&volume, volser);
-	return conclude(error ?: ckd_image_write(&volume.image, operands[0], &options));
+	error = error ?: ckd_image_write(&volume.image, operands[0], &options);
+	if (!error)
+		warn_of_plain(operands[0], format);
+	return conclude(error);
 }
 
 static const struct flag flags[] = {

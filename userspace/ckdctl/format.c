@@ -93,7 +93,7 @@ static int format_image(struct ckd_image *image)
 	memcpy(volume.image.serial, image->serial, sizeof(image->serial));
 	error = fresh_linux(&volume, volser, CKD_LAYOUT_CDL + layout, block_size, partitions) ?:
 		(in_place ? ckd_image_edit(image) : 0) ?: check_no_blocks(image) ?:
-		(force ? 0 : check_unused(image));
+		(force ? 0 : (in_place ? check_alone(image) : 0) ?: check_unused(image));
 	return error ?: (in_place ? overwrite : replace)(image, &volume.image);
 }
 

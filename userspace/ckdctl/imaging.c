@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "image/name.h"
+#include "image/writers.h"
 #include "imaging.h"
 #include "libckd.h"
 
@@ -11,6 +13,25 @@
 
 const char *shadow_pattern;
 static int shown_percent = -1;
+
+const char *with_shadows(const char *name)
+{
+	static char whole[2 * PATH_MAX];
+
+	if (!shadow_pattern || ckd_split_name(name, whole))
+		return name;
+	snprintf(whole, sizeof(whole), "%s," CKD_SHADOW_WORD "%s", name, shadow_pattern);
+	return whole;
+}
+
+int check_alone(const struct ckd_image *image)
+{
+	int error = 0;
+
+	for (unsigned int i = 0; i < image->file_count && !error; i++)
+		error = ckd_check_alone(image->files[i].name);
+	return error;
+}
 
 int open_image(struct ckd_image **image, const char *name, const struct ckd_image_options *options)
 {
@@ -62,6 +83,15 @@ int choose_format(struct ckd_write_options *options, const char *format, const c
 	options->codec = packing;
 	options->progress = progress_show;
 	return 0;
+}
+
+void warn_of_plain(const char *name, const char *format)
+{
+	const char *ending = strrchr(name, '.') ?: "";
+
+	if (!format && (strcasecmp(ending, ".cckd") == 0 || strcasecmp(ending, ".cckd64") == 0))
+		warning("%s: it is a plain image in spite of its name; --format cckd compresses it",
+			name);
 }
 
 int choose_capacity(const char *word, u32 *flags)

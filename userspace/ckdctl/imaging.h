@@ -11,6 +11,15 @@ extern const char *shadow_pattern;
 #define SHADOW_FLAG \
 	{ "shadow", "PATTERN", "names of the shadow files, as in Hercules' sf=", &shadow_pattern }
 
+/* @name with that pattern, if one was given, in a buffer that the next call reuses. */
+const char *with_shadows(const char *name);
+
+#define FORCE_FLAG(value) \
+	{ "force", NULL, "write it despite another writer, or shadow files left out", value }
+
+/* Fail if another process has one of the files open for writing. */
+int check_alone(const struct ckd_image *image);
+
 /* As ckd_image_open(), and print its warning. @options may be NULL. */
 int open_image(struct ckd_image **image, const char *name, const struct ckd_image_options *options);
 
@@ -24,6 +33,9 @@ int choose(const char *option, const char *word, const char *choices);
 #define FORMAT_CHOICES	"plain|cckd|cckd64|raw"
 #define CODEC_CHOICES	"none|zlib|bzip2"
 int choose_format(struct ckd_write_options *options, const char *format, const char *codec);
+
+/* Say so if @name promises a compressed image, and no --format was given. */
+void warn_of_plain(const char *name, const char *format);
 
 /* Add to @flags what the word of --capacity, which may be NULL, asks for. */
 #define CAPACITY_FLAG(value) \

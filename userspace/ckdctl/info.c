@@ -164,6 +164,7 @@ static enum exit_status list(char **operands)
 		const char *mode = *text_of(object, "read_only") == 't' ? "ro" :
 				   *text_of(object, "sync") == 't' ? "sync" : "rw";
 
+		sysfs_warn_of_writer(volumes.numbers[i]);
 		json_object_array_add(array, object);
 		if (!json)
 			printf(row, text_of(object, "device"), text_of(object, "volser"),

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <wchar.h>
 #include <wctype.h>
 
@@ -19,7 +20,7 @@
 /* Make a volume, use it, look into it, and mend it. */
 static const char * const order_of_use[] = {
 	"create", "format", "convert", "attach", "list", "run", "stat", "rejected", "detach",
-	"info", "ls", "cat", "map", "dump", "check", NULL
+	"info", "ls", "cat", "map", "dump", "check", "shadow", "compact", NULL
 };
 
 void make_printable(char *text)
@@ -128,6 +129,24 @@ static enum exit_status help(const struct command *command)
 	return EXIT_OK;
 }
 
+/* As Hercules' tools do, take sf=PATTERN as part of the name before it. Returns the new count. */
+static int join_patterns(char **operands)
+{
+	int count = 0;
+
+	for (char **word = operands; *word; word++) {
+		char *joined;
+
+		if (count && strncmp(*word, "sf=", 3) == 0 && access(*word, F_OK) &&
+		    asprintf(&joined, "%s,%s", operands[count - 1], *word) >= 0)
+			operands[count - 1] = joined;
+		else
+			operands[count++] = *word;
+	}
+	operands[count] = NULL;
+	return count;
+}
+
 static enum exit_status run(const struct command *command, int argc, char **argv)
 {
 	struct option options[MAX_FLAGS + 2] = { { "help", no_argument, NULL, 'h' } };
@@ -149,7 +168,8 @@ static enum exit_status run(const struct command *command, int argc, char **argv
 				      argv[optind - 1], command->name);
 		*command->flags[found - FIRST_FLAG].value = optarg ?: "";
 	}
-	if (argc - optind < command->min_operands || argc - optind > command->max_operands)
+	found = join_patterns(argv + optind);
+	if (found < command->min_operands || found > command->max_operands)
 		return unable("%s takes %s; see 'ckdctl %s --help'", command->name,
 			      *command->operands ? command->operands : "no operand", command->name);
 	return command->run(argv + optind);

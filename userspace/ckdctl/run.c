@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "imaging.h"
-#include "libckd.h"
+#include "libckd/open.h"
 #include "report.h"
 #include "text/result.h"
 
@@ -13,7 +13,7 @@
 #define TRACE_ENTRIES		10000
 
 static const char *json, *unit, *repeat, *trace, *timeout, *read_only, *synced, *tracks, *writes;
-static const char *capacity;
+static const char *capacity, *force;
 
 struct job {
 	const char *name;
@@ -47,19 +47,31 @@ static enum exit_status restrict_path(const struct job *job)
 	return conclude(ckd_restrict(job->ckd, first, last, min_t(u32, class, job->info.writes)));
 }
 
+/* Programs that only read need not fail for another writer. */
+static int open_volume(struct job *job, const char *target)
+{
+	struct ckd_opening how = {
+		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0),
+		.control_unit = unit, .alone = !force, .force = force,
+	};
+	int error = ckd_open_as(&job->ckd, target, &how);
+
+	if (error != -ETXTBSY)
+		return error;
+	warning("%s, or give --force; writes are inhibited", ckd_error());
+	how.flags |= CKD_READ_ONLY;
+	return ckd_open_as(&job->ckd, target, &how);
+}
+
 static enum exit_status open_target(struct job *job, const char *target)
 {
-	unsigned int flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0);
-	struct ckd_image *image;
-
-	if (choose_capacity(capacity, &job->capacity) ||
-	    ckd_open(&job->ckd, target, flags, unit) || ckd_info(job->ckd, &job->info))
+	if (choose_capacity(capacity, &job->capacity) || open_volume(job, with_shadows(target)) ||
+	    ckd_info(job->ckd, &job->info))
 		return unable("%s", ckd_error());
 	if (synced && !(job->info.volume_flags & CKD_SYNC))
 		return unable("%s: not attached with --sync; attach it again", target);
-	/* For what a compressed image may have to say about itself. */
-	if (ckd_fd(job->ckd) < 0 && !job->info.writes && !open_image(&image, target, NULL))
-		ckd_image_close(image);
+	if (ckd_open_warning(job->ckd))
+		warning("%s", ckd_open_warning(job->ckd));
 	return tracks || writes ? restrict_path(job) : EXIT_OK;
 }
 
@@ -117,6 +129,8 @@ static enum exit_status run_program(const struct job *job, const struct text_pro
 
 	if (json || !repeat || text_failed(&run.ending))
 		print_result(job, program, &run);
+	if (run.ending.error && ckd_fd(job->ckd) < 0)
+		warning("%s", ckd_backing_error(job->ckd, (int)run.ending.error));
 	if (timed && healthy && !text_failed(&run.ending))
 		fprintf(json ? stderr : stdout, "%.0f channel programs per second\n",
 			(double)job->repeats / seconds);
@@ -150,6 +164,8 @@ static enum exit_status run_file(char **operands)
 		status = max(status, run_program(&job, &job.file.programs[i], status == EXIT_OK));
 	if (status == EXIT_FAULT)
 		hint_at_capacity(&job);
+	if (job.ckd && ckd_flush_store(job.ckd))
+		status = unable("%s", ckd_error());
 	ckd_close(job.ckd);
 	text_free(&job.file);
 	return status;
@@ -167,6 +183,8 @@ static const struct flag flags[] = {
 	CAPACITY_FLAG(&capacity),
 	{ "tracks", "FIRST-LAST", "confine the programs to these track numbers", &tracks },
 	{ "writes", "CLASS", "confine their writes: none, update or format", &writes },
+	FORCE_FLAG(&force),
+	SHADOW_FLAG,
 	{ }
 };
 

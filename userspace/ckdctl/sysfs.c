@@ -7,7 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/error.h"
 #include "command.h"
+#include "image/writers.h"
 #include "sysfs.h"
 #include "text/data.h"
 
@@ -65,4 +67,12 @@ const char *sysfs_text(unsigned int volume, const char *attribute)
 uint64_t sysfs_number(unsigned int volume, const char *attribute)
 {
 	return strtoull(sysfs_text(volume, attribute), NULL, 10);
+}
+
+void sysfs_warn_of_writer(unsigned int volume)
+{
+	const char *name = sysfs_text(volume, "backing_file");
+
+	if (ckd_check_alone(name))
+		warning("%s, or it may undo the writes of /dev/ckd%u", ckd_error(), volume);
 }

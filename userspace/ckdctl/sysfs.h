@@ -24,4 +24,7 @@ bool sysfs_volume_of(const char *device, unsigned int *number);
 const char *sysfs_text(unsigned int volume, const char *attribute);
 uint64_t sysfs_number(unsigned int volume, const char *attribute);
 
+/* Say so if another process has opened a volume's image for writing. */
+void sysfs_warn_of_writer(unsigned int volume);
+
 #endif

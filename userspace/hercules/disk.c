@@ -11,16 +11,10 @@
 #include "base/error.h"
 #include "block.h"
 #include "disk.h"
+#include "identity.h"
+#include "line.h"
 
 #define CHAINS		251
-#define USAGE		"use: DEVNUM CKD FILE [cu=NAME] [ro] [sync] [nosyncio] [capacity=image]"
-
-struct options {
-	const char *target;
-	const char *control_unit;
-	unsigned int flags;
-	bool own_thread;
-};
 
 /* Disks are only ever added, at the head of a chain, so a reader takes no lock. */
 static struct disk *chains[CHAINS];
@@ -81,61 +75,28 @@ static struct disk *add_disk(struct herc_block *block)
 	return disk;
 }
 
-static int parse_options(struct options *options, int argc, char **argv)
+static int open_path(struct disk *disk, const struct line *line)
 {
-	if (argc < 1)
-		return ckd_fail(EINVAL, "the device line names no device or image; " USAGE);
-	options->target = argv[0];
-	for (int i = 1; i < argc; i++) {
-		const char *word = argv[i];
-
-		if (!strncasecmp(word, "cu=", 3) && word[3])
-			options->control_unit = word + 3;
-		else if (!strcasecmp(word, "ro") || !strcasecmp(word, "readonly"))
-			options->flags |= CKD_READ_ONLY;
-		else if (!strcasecmp(word, "sync"))
-			options->flags |= CKD_SYNC;
-		else if (!strcasecmp(word, "capacity=image"))
-			options->flags |= CKD_CAPACITY_IMAGE;
-		else if (!strcasecmp(word, "capacity=real"))
-			options->flags &= ~CKD_CAPACITY_IMAGE;
-		else if (!strcasecmp(word, "nosyncio"))
-			options->own_thread = true;
-		else if (!strcasecmp(word, "syncio"))
-			options->own_thread = false;
-		else
-			return ckd_fail(EINVAL, "%s: unknown option \"%s\"; " USAGE, argv[0], word);
-	}
-	return 0;
-}
-
-static int open_path(struct disk *disk, const struct options *options)
-{
-	struct ckd *ckd;
 	int error;
 
 	free(disk->name);
-	disk->name = strdup(options->target);
-	if (!disk->name)
-		return ckd_fail_errno(options->target);
-	error = ckd_open(&ckd, options->target, options->flags, options->control_unit);
+	free(disk->log);
+	disk->name = strdup(line->target);
+	disk->log = line->log ? strdup(line->log) : NULL;
+	if (!disk->name || (line->log && !disk->log))
+		return ckd_fail_errno(line->target);
+	error = line_open(line, &disk->path.ckd, &disk->info);
 	if (error)
 		return error;
-	error = ckd_info(ckd, &disk->info);
-	/* A device keeps what it was attached with: do not let a line promise more. */
-	if (!error && ckd_fd(ckd) >= 0 && (options->flags & ~disk->info.volume_flags & CKD_SYNC))
-		error = ckd_fail(EINVAL, "%s: its writes are not synchronous; attach it with --sync",
-				 options->target);
-	if (error) {
-		ckd_close(ckd);
-		return error;
-	}
-	disk->path.ckd = ckd;
-	disk->path.flags = CKD_KEEP_SENSE | (options->flags & CKD_CAPACITY_IMAGE);
+	if (ckd_open_warning(disk->path.ckd))
+		logmsg("HHCKD010W %s\n", ckd_open_warning(disk->path.ckd));
+	disk->path.flags = CKD_KEEP_SENSE | (line->how.flags & (CKD_CAPACITY_IMAGE | CKD_LOG_DATA));
+	disk->path.by_steps = line->by_steps;
+	identity_announce(disk->block, &disk->info);
 	block_set_descriptor(disk->block, disk->wake_fd);
 	/* A write that waits for stable storage must not stop the guest's CPU. */
 	block_allow_cpu_thread(disk->block,
-			       !options->own_thread && !(disk->info.volume_flags & CKD_SYNC));
+			       !line->own_thread && !(disk->info.volume_flags & CKD_SYNC));
 	eventfd_write(disk->wake_fd, 1);
 	return 0;
 }
@@ -159,7 +120,8 @@ static int close_path(struct disk *disk)
 
 void disk_query(struct herc_block *block, const char **class, int size, char *text)
 {
-	struct disk *disk = disk_of(block);
+	struct disk *disk = block ? disk_of(block) : NULL;
+	char device[32] = "";
 
 	if (class)
 		*class = "DASD";
@@ -169,18 +131,38 @@ void disk_query(struct herc_block *block, const char **class, int size, char *te
 	if (!disk)
 		return;
 	pthread_mutex_lock(&disk->lock);
+	if (disk->path.ckd && flavour.stands_in && ckd_fd(disk->path.ckd) >= 0)
+		snprintf(device, sizeof(device), ", /dev/ckd%u", disk->info.number);
 	if (disk->path.ckd)
-		snprintf(text, size, "%s [%s on %s, %u cylinders%s%s]", disk->name,
+		snprintf(text, size, "%s [%s on %s, %u cylinders%s%s%s]", disk->name,
 			 disk->info.model, disk->info.control_unit, disk->info.cylinders,
 			 disk->info.writes == CKD_WRITES_NONE ? ", read-only" : "",
-			 disk->info.volume_flags & CKD_SYNC ? ", sync" : "");
+			 disk->info.volume_flags & CKD_SYNC ? ", sync" : "", device);
 	pthread_mutex_unlock(&disk->lock);
+}
+
+static void survey(struct herc_block *block)
+{
+	if (!block_survey(block))
+		logmsg("HHCKD001W the device block of this Hercules is unknown, %s; %s\n",
+		       "so guests get no concurrent sense, and a reset or detach keeps a reservation",
+		       "use Hercules 3.13 or Hyperion 4.1 to 4.9");
+}
+
+static int refuse(struct herc_block *block, int error, int argc, char **argv)
+{
+	if (error != -ENOTSUP || !flavour.stands_in || !block_disown(block)) {
+		logmsg("HHCKD002E %s\n", ckd_error());
+		return -1;
+	}
+	logmsg("HHCKD011W %s; the line goes to Hercules' own disk\n", ckd_error());
+	return block_own_handler()->init(block, argc, argv);
 }
 
 int disk_open(struct herc_block *block, int argc, char **argv)
 {
 	struct disk *disk = disk_of(block) ?: add_disk(block);
-	struct options options = {};
+	struct line line;
 	char text[512];
 	int error;
 
@@ -191,13 +173,12 @@ int disk_open(struct herc_block *block, int argc, char **argv)
 	}
 	/* With an unknown block, Hercules did not close the device that had it before. */
 	close_path(disk);
+	survey(block);
 	pthread_mutex_lock(&disk->lock);
-	error = parse_options(&options, argc, argv) ?: open_path(disk, &options);
+	error = line_parse(&line, argc, argv) ?: open_path(disk, &line);
 	pthread_mutex_unlock(&disk->lock);
-	if (error) {
-		logmsg("HHCKD002E %s\n", ckd_error());
-		return -1;
-	}
+	if (error)
+		return refuse(block, error, argc, argv);
 	disk_query(block, NULL, sizeof(text), text);
 	logmsg("HHCKD000I %s\n", text);
 	return 0;

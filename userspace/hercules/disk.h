@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 #include "host.h"
-#include "libckd.h"
+#include "libckd/open.h"
 
 /**
  * struct disk - what belongs to one device block
@@ -18,16 +18,23 @@
  *	own lock around init and close, so never call device_attention() under it.
  * @freed: the device end has come that follows a busy
  * @name: of the device or image
+ * @log: the file for rejected programs, or NULL
  * @info: as it was at open
+ * @head_start: of the program in hand
  * @ccws: executed in this channel program, retries included
+ * @started: between Hercules' start and end of a program
+ * @has_run: the channel's first CCW is the last of @head_start
+ * @halted: the guest has been told that the program is over
  * @chaining: the next CCW goes on with what the volume has begun
  * @failed: the last unit check was the plug-in's own
  * @path: what lasts from open to close
  * @path.ckd: NULL while the device is closed
  * @path.flags: of each program
- * @path.capacity_told: the log has said that capacity=image would take a write
+ * @path.told: a bit for each reason that the log has named
+ * @path.by_steps: no program gets a head start
+ * @path.hinted: the log has said that capacity=image would take a write
  * @path.used: a program has run since the open or the last reset
- * @path.running: between ckd_begin() and the end of that program
+ * @path.running: the volume has a program open
  * @path.waiting: the next device end answers a busy that the guest never saw
  * @path.unsolicited: status that Hercules has not yet taken
  *
@@ -41,14 +48,21 @@ struct disk {
 	pthread_mutex_t lock;
 	pthread_cond_t freed;
 	char *name;
+	char *log;
 	struct ckd_info info;
+	struct ckd_head_start head_start;
 	unsigned int ccws;
+	bool started;
+	bool has_run;
+	bool halted;
 	bool chaining;
 	bool failed;
 	struct {
 		struct ckd *ckd;
 		unsigned int flags;
-		bool capacity_told;
+		uint64_t told;
+		bool by_steps;
+		bool hinted;
 		bool used;
 		bool running;
 		bool waiting;
@@ -65,7 +79,13 @@ void disk_query(struct herc_block *block, const char **class, int size, char *te
 
 /* program.c */
 herc_execute_fn program_execute;
+hyperion_execute_fn program_execute_gathered;
+void program_start(struct herc_block *block);
 void program_end(struct herc_block *block);
+void program_halt(struct herc_block *block);
+
+/* report.c. The caller holds the lock. */
+void report_unit_check(struct disk *disk, const struct ckd_ending *ending);
 
 /* watcher.c. The caller of watcher_pass_reset() holds the lock. */
 void *watcher_run(void *argument);

@@ -9,22 +9,9 @@
 #define LINUX_BLOCK_SIZE	4096
 #define CODEC_MASK		3
 
-/* The base, or one shadow file. */
-struct layer {
-	const struct ckd_image_file *file;
-	bool big_endian;
-	u8 null_format;
-	u64 tables_end;
-};
-
-struct stack {
-	struct cckd_family family;
-	struct layer layers[1 + CCKD_MAX_SHADOWS];
-};
-
 /* Where a track is. With position 0 it is a null track, and length has its format. */
 struct place {
-	const struct layer *layer;
+	const struct cckd_layer *layer;
 	u64 position;
 	u32 length;
 };
@@ -42,24 +29,8 @@ u32 ckd_cckd_null_track(const struct ckd_geometry *geometry, u32 track, u8 *slot
 	return built.end + CKD_MARKER_SIZE;
 }
 
-static u64 number_at(const struct layer *layer, const u8 *bytes, u32 width)
-{
-	u64 value = 0;
-
-	for (u32 i = 0; i < width; i++)
-		value = value << 8 | bytes[layer->big_endian ? i : width - 1 - i];
-	return value;
-}
-
-static u64 position_at(const struct layer *layer, const u8 *bytes, u32 width)
-{
-	u64 value = number_at(layer, bytes, width);
-
-	return width == 4 && value == UINT32_MAX ? CCKD_BELOW : value;
-}
-
 /* Read what the tables say is at @position. Bytes that the file lacks come as zeros. */
-static int read_stored(struct ckd_image *image, const struct layer *layer, u32 track,
+static int read_stored(struct ckd_image *image, const struct cckd_layer *layer, u32 track,
 		       const char *what, u8 *bytes, u32 size, u64 position)
 {
 	int count = ckd_io_read(layer->file, bytes, size,
@@ -73,10 +44,10 @@ static int read_stored(struct ckd_image *image, const struct layer *layer, u32 t
 	return min(count, 0);
 }
 
-static int look_up(struct ckd_image *image, const struct layer *layer, u32 track,
+static int look_up(struct ckd_image *image, const struct cckd_layer *layer, u32 track,
 		   struct place *place)
 {
-	const struct stack *stack = image->state;
+	const struct cckd_stack *stack = image->state;
 	u32 width = stack->family.width;
 	u8 entry[2 * CCKD_MAX_WIDTH];
 	u64 table;
@@ -86,22 +57,23 @@ static int look_up(struct ckd_image *image, const struct layer *layer, u32 track
 			    CCKD_L1_POSITION + track / CCKD_L2_ENTRIES * width);
 	if (error < (int)width)
 		return error < 0 ? error : ckd_image_damaged(image, track, "the file has shrunk");
-	table = position_at(layer, entry, width);
-	*place = (struct place){ layer, table, layer->null_format };
+	table = cckd_position(layer, entry, width);
+	/* The newest file's default counts for all. */
+	*place = (struct place){ layer, table, stack->layers[image->file_count - 1].null_format };
 	if (!table || table == CCKD_BELOW)
 		return 0;
 
 	if (table >= layer->tables_end && table < layer->file->size)
 		table += track % CCKD_L2_ENTRIES * 2 * width;
 	error = read_stored(image, layer, track, "table", entry, 2 * width, table);
-	place->position = position_at(layer, entry, width);
-	place->length = number_at(layer, entry + width, 2);
+	place->position = cckd_position(layer, entry, width);
+	place->length = cckd_get(layer, entry + width, 2);
 	return error;
 }
 
 static int locate(struct ckd_image *image, u32 track, struct place *place)
 {
-	const struct stack *stack = image->state;
+	const struct cckd_stack *stack = image->state;
 
 	for (int i = image->file_count - 1; i >= 0; i--) {
 		int error = look_up(image, &stack->layers[i], track, place);
@@ -114,7 +86,7 @@ static int locate(struct ckd_image *image, u32 track, struct place *place)
 
 static int read_null(struct ckd_image *image, u32 track, u8 *slot, u32 format)
 {
-	const struct stack *stack = image->state;
+	const struct cckd_stack *stack = image->state;
 	u32 usual = stack->layers[image->file_count - 1].null_format;
 
 	if (format >= CCKD_NULL_FORMATS ||
@@ -125,12 +97,42 @@ static int read_null(struct ckd_image *image, u32 track, u8 *slot, u32 format)
 	return 0;
 }
 
+static int unpack_as(const struct ckd_image *image, enum ckd_codec codec, const u8 *packed,
+		     u32 packed_size, u8 *slot)
+{
+	u32 size = image->geometry.slot_size - CKD_HOME_ADDRESS_SIZE, length = size;
+	u8 *records = slot + CKD_HOME_ADDRESS_SIZE;
+	int error = ckd_codec_unpack(codec, packed + CKD_HOME_ADDRESS_SIZE,
+				     packed_size - CKD_HOME_ADDRESS_SIZE, records, &length);
+
+	memset(records + length, 0, size - length);
+	return error;
+}
+
+/* Hercules reads a track that names the wrong codec, by trying the others. */
+static int unpack(const struct ckd_image *image, const u8 *packed, u32 packed_size, u8 *slot)
+{
+	enum ckd_codec named = packed[0] & CODEC_MASK;
+	int error = unpack_as(image, named, packed, packed_size, slot);
+
+	if (error == -ENOMEM ||
+	    (!error && (named != CKD_CODEC_NONE || ckd_slot_length(&image->geometry, slot))))
+		return error;
+	for (enum ckd_codec codec = CKD_CODEC_NONE; codec <= CKD_CODEC_BZIP2; codec++) {
+		u32 length = codec == named || unpack_as(image, codec, packed, packed_size, slot) ? 0 :
+			     ckd_slot_length(&image->geometry, slot);
+
+		if (length && (codec != CKD_CODEC_NONE || length == packed_size))
+			return 0;
+	}
+	return unpack_as(image, named, packed, packed_size, slot);
+}
+
 /* A stored track is its home address, with the codec for a flag, and then the packed rest. */
 static int read_packed(struct ckd_image *image, u32 track, u8 *slot, const struct place *place)
 {
-	u32 size = image->geometry.slot_size - CKD_HOME_ADDRESS_SIZE, length = size;
-	u8 packed[UINT16_MAX], *records = slot + CKD_HOME_ADDRESS_SIZE;
 	u32 cchh = ckd_cchh(&image->geometry, track);
+	u8 packed[UINT16_MAX];
 	int unread, error;
 
 	if (place->length <= CKD_HOME_ADDRESS_SIZE)
@@ -145,11 +147,9 @@ static int read_packed(struct ckd_image *image, u32 track, u8 *slot, const struc
 		       ckd_image_damaged(image, track, "its table entry leads to other data");
 
 	ckd_make_home_address(slot, cchh);
-	error = ckd_codec_unpack(packed[0] & CODEC_MASK, packed + CKD_HOME_ADDRESS_SIZE,
-				 place->length - CKD_HOME_ADDRESS_SIZE, records, &length);
+	error = unpack(image, packed, place->length, slot);
 	if (error == -ENOMEM)
 		return ckd_fail(ENOMEM, "%s: out of memory", image->name);
-	memset(records + length, 0, size - length);
 	if (unread || !error)
 		return unread;
 	if (error == -EFBIG)
@@ -170,9 +170,9 @@ static int read_cckd(struct ckd_image *image, u32 track, u8 *slot)
 				read_null(image, track, slot, place.length);
 }
 
-static void check_state(struct ckd_image *image, const struct layer *layer, const u8 *header)
+static void check_state(struct ckd_image *image, const struct cckd_layer *layer, const u8 *header)
 {
-	const struct stack *stack = image->state;
+	const struct cckd_stack *stack = image->state;
 	const char *name = layer->file->name;
 
 	if (header[CCKD_OPTIONS] & CCKD_NOT_CLOSED)
@@ -183,17 +183,17 @@ static void check_state(struct ckd_image *image, const struct layer *layer, cons
 		ckd_image_warn(image,
 			       "%s: Hercules saw errors in its free space; 'ckdctl convert' makes a clean copy",
 			       name);
-	if (number_at(layer, header + stack->family.file_size, stack->family.width) >
+	if (cckd_get(layer, header + stack->family.file_size, stack->family.width) >
 	    layer->file->size)
 		ckd_image_warn(image, "%s: it is shorter than its header says; it may be truncated",
 			       name);
 }
 
-static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned int index)
+int ckd_cckd_open_layer(struct ckd_image *image, const u8 *base_header, unsigned int index)
 {
-	struct stack *stack = image->state;
-	struct layer *layer = &stack->layers[index];
-	const struct ckd_image_file *file = &image->files[index];
+	struct cckd_stack *stack = image->state;
+	struct cckd_layer *layer = &stack->layers[index];
+	struct ckd_image_file *file = &image->files[index];
 	u8 header[CKD_HEADER_SIZE];
 	u32 cylinders, tables;
 	int error = ckd_io_read(file, header, sizeof(header), CKD_HEADER_SIZE);
@@ -202,8 +202,14 @@ static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned i
 		return error;
 	layer->file = file;
 	layer->big_endian = header[CCKD_OPTIONS] & CCKD_BIG_ENDIAN;
+	/* As Hercules takes them. */
 	layer->null_format = header[stack->family.null_format];
-	tables = number_at(layer, header + CCKD_L1_COUNT, 4);
+	if (layer->null_format >= CCKD_NULL_FORMATS)
+		layer->null_format = CCKD_NULL_END_OF_FILE;
+	layer->codec = header[stack->family.null_format + 1];
+	if (layer->codec > CKD_CODEC_BZIP2)
+		layer->codec = CKD_CODEC_ZLIB;
+	tables = cckd_get(layer, header + CCKD_L1_COUNT, 4);
 	layer->tables_end = CCKD_L1_POSITION + (u64)tables * stack->family.width;
 	if (file->size < layer->tables_end)
 		return ckd_fail(EBADMSG,
@@ -218,9 +224,7 @@ static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned i
 		return ckd_fail(EINVAL,
 				"%s: it has %u cylinders, and %s has %u; find the right shadow file",
 				file->name, cylinders, image->name, image->geometry.cylinders);
-	if (tables < DIV_ROUND_UP(image->geometry.tracks, CCKD_L2_ENTRIES) ||
-	    number_at(layer, header + CCKD_L2_COUNT, 4) != CCKD_L2_ENTRIES ||
-	    layer->null_format >= CCKD_NULL_FORMATS)
+	if (tables < DIV_ROUND_UP(image->geometry.tracks, CCKD_L2_ENTRIES))
 		return ckd_fail(EBADMSG, "%s: its compression header is damaged; get a good copy",
 				file->name);
 	check_state(image, layer, header);
@@ -230,7 +234,7 @@ static int open_layer(struct ckd_image *image, const u8 *base_header, unsigned i
 int ckd_cckd_open(struct ckd_image *image, const u8 *header,
 		  const struct ckd_image_options *options)
 {
-	struct stack *stack = ckd_image_state(image, sizeof(*stack));
+	struct cckd_stack *stack = ckd_image_state(image, sizeof(*stack));
 	bool wide = ckd_header_wide(header);
 	int error;
 
@@ -240,8 +244,8 @@ int ckd_cckd_open(struct ckd_image *image, const u8 *header,
 	image->type = wide ? CKD_IMAGE_CCKD64 : CKD_IMAGE_CCKD;
 	image->format = wide ? "compressed 64-bit" : "compressed";
 	image->read_track = read_cckd;
-	error = ckd_shadows_open(image, header, options->shadow);
+	error = ckd_shadows_open(image, header, options);
 	for (unsigned int i = 0; !error && i < image->file_count; i++)
-		error = open_layer(image, header, i);
+		error = ckd_cckd_open_layer(image, header, i);
 	return error;
 }

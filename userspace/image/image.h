@@ -22,9 +22,18 @@ enum ckd_image_type {
 	CKD_IMAGE_BLOCKS,	/* the Linux block view; read only */
 };
 
+/* Which dot of a shadow file's name its number stands before. */
+enum ckd_numbering {
+	CKD_NUMBER_EITHER,
+	CKD_NUMBER_FIRST,	/* Hercules 3.13 */
+	CKD_NUMBER_LAST,	/* Hyperion */
+};
+
 /**
  * struct ckd_image_options - what a file cannot say about itself; zero if not known
  * @shadow: Hercules' pattern for the names of the shadow files
+ * @numbering: of the first shadow file, if there is none yet
+ * @may_be_new: that there is none needs no warning
  * @model: device type of raw tracks or a block image
  * @cylinders: size of those; the file is made up to it with empty tracks
  * @block_size: the file is a block image, even if it has no label
@@ -32,6 +41,8 @@ enum ckd_image_type {
  */
 struct ckd_image_options {
 	const char *shadow;
+	enum ckd_numbering numbering;
+	bool may_be_new;
 	const struct ckd_model *model;
 	u32 cylinders;
 	u32 block_size;
@@ -81,6 +92,8 @@ int ckd_image_read_track(struct ckd_image *image, u32 track, u8 *slot);
 /* Lock a plain volume and open it for writing in place. Then write whole slots, and flush. */
 int ckd_image_edit(struct ckd_image *image);
 int ckd_image_write_track(struct ckd_image *image, u32 track, const u8 *slot);
+int ckd_image_write_part(struct ckd_image *image, u32 track, u32 offset, const u8 *bytes,
+			 u32 length);
 int ckd_image_flush(struct ckd_image *image);
 
 /* Whether @name leads to one of the files that @image has open. */

@@ -165,6 +165,15 @@ int ckd_io_lock(int fd, const char *name)
 			name);
 }
 
+/* Not every file system has locks. */
+int ckd_io_share(const struct ckd_image_file *file)
+{
+	if (flock(file->fd, LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+		return 0;
+	return ckd_fail(EBUSY, "%s: another program is writing it; stop that, see 'ckdctl list'",
+			file->name);
+}
+
 bool ckd_io_is(const struct ckd_image_file *file, const char *name)
 {
 	struct stat opened, named;
@@ -173,19 +182,44 @@ bool ckd_io_is(const struct ckd_image_file *file, const char *name)
 	       opened.st_ino == named.st_ino;
 }
 
-int ckd_io_edit(struct ckd_image_file *file)
+static int check_same(const struct ckd_image_file *file)
 {
-	int fd = open(file->name, O_RDWR | O_CLOEXEC | (S_ISBLK(file->mode) ? O_EXCL : 0));
-
-	if (fd < 0)
-		return ckd_fail_errno(file->name);
-	if (!ckd_io_is(file, file->name)) {
-		close(fd);
+	if (!ckd_io_is(file, file->name))
 		return ckd_fail(ESTALE,
 				"%s: it is not the file that was read; name a file, and try again",
 				file->name);
-	}
-	close(file->fd);
-	file->fd = fd;
-	return ckd_io_lock(fd, file->name);
+	return 0;
+}
+
+int ckd_io_refresh(struct ckd_image_file *file)
+{
+	return check_same(file) ?: measure(file);
+}
+
+int ckd_io_take(struct ckd_image_file *file)
+{
+	return ckd_io_lock(file->fd, file->name) ?: ckd_io_refresh(file);
+}
+
+static int reopen(struct ckd_image_file *file, int flags)
+{
+	int fd = open(file->name, flags | O_CLOEXEC);
+	int error = fd < 0 ? ckd_fail_errno(file->name) : check_same(file);
+
+	if (fd >= 0)
+		close(error ? fd : file->fd);
+	if (!error)
+		file->fd = fd;
+	return error;
+}
+
+int ckd_io_edit(struct ckd_image_file *file)
+{
+	return reopen(file, O_RDWR | (S_ISBLK(file->mode) ? O_EXCL : 0)) ?: ckd_io_take(file);
+}
+
+void ckd_io_retire(struct ckd_image_file *file)
+{
+	reopen(file, O_RDONLY);
+	ckd_io_share(file);
 }

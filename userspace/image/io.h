@@ -38,7 +38,19 @@ int ckd_io_lock(int fd, const char *name);
 /* Whether @name leads to this file now. */
 bool ckd_io_is(const struct ckd_image_file *file, const char *name);
 
-/* Open the same file again, for writing too, and lock it. */
+/* Keep only writers out. */
+int ckd_io_share(const struct ckd_image_file *file);
+
+/* Take the size anew, once writers are locked out; fail if the name has gone to another file. */
+int ckd_io_refresh(struct ckd_image_file *file);
+
+/* Lock it, and refresh it. */
+int ckd_io_take(struct ckd_image_file *file);
+
+/* Open the same file again, for writing too, and take it. */
 int ckd_io_edit(struct ckd_image_file *file);
+
+/* Undo that, as far as can be, and share it. */
+void ckd_io_retire(struct ckd_image_file *file);
 
 #endif

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Tell a volume's format by its content, and hand it to that format's reader. */
-#include <unistd.h>
-
 #include "formats.h"
+#include "name.h"
 
 /* What to do about a file that is not a volume. */
 static int refuse(const struct ckd_image *image, const u8 *header)
@@ -53,16 +52,13 @@ int ckd_image_open(struct ckd_image **image, const char *name,
 		   const struct ckd_image_options *options)
 {
 	struct ckd_image_options given = options ? *options : (struct ckd_image_options){ };
-	const char *pattern = access(name, F_OK) ? strstr(name, ",sf=") : NULL;
-	char *base = pattern ? strndup(name, pattern - name) : strdup(name);
+	char base[PATH_MAX];
 	int error;
 
-	if (pattern)
-		given.shadow = pattern + strlen(",sf=");
+	given.shadow = ckd_split_name(name, base) ?: given.shadow;
 	*image = calloc(1, sizeof(**image));
-	error = *image && base ? identify(*image, base, &given) :
-				 ckd_fail(ENOMEM, "%s: out of memory", name);
-	free(base);
+	error = *image ? identify(*image, base, &given) :
+			 ckd_fail(ENOMEM, "%s: out of memory", name);
 	if (error) {
 		ckd_image_close(*image);
 		*image = NULL;

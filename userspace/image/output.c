@@ -179,20 +179,24 @@ static int flush(int fd, const char *name)
 	return fsync(fd) && errno != EINVAL && errno != EROFS ? ckd_fail_errno(name) : 0;
 }
 
+int ckd_output_sync_folder(const char *path)
+{
+	int folder = open_folder(path, O_RDONLY | O_DIRECTORY);
+	int error = folder < 0 ? 0 : flush(folder, path);
+
+	if (folder >= 0)
+		close(folder);
+	return error;
+}
+
 int ckd_output_commit(struct ckd_output *output)
 {
 	int error = flush(output->file.fd, output->file.name);
-	int folder;
 
 	if (error || !output->path)
 		return error;
 	error = output->old >= 0 ? take_name(output) : claim_name(output);
-	folder = error ? -1 : open_folder(output->path, O_RDONLY | O_DIRECTORY);
-	if (folder >= 0) {
-		error = flush(folder, output->path);
-		close(folder);
-	}
-	return error;
+	return error ?: ckd_output_sync_folder(output->path);
 }
 
 void ckd_output_close(struct ckd_output *output)

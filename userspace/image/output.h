@@ -26,6 +26,9 @@ int ckd_output_open(struct ckd_output *output, const char *name, bool force);
 
 /* Bring the file to stable storage, and then give it its name. */
 int ckd_output_commit(struct ckd_output *output);
+
+/* Bring the folder of @path to stable storage, once a name in it has changed. */
+int ckd_output_sync_folder(const char *path);
 void ckd_output_close(struct ckd_output *output);
 
 #endif

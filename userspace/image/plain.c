@@ -49,12 +49,18 @@ int ckd_image_edit(struct ckd_image *image)
 	return error;
 }
 
-int ckd_image_write_track(struct ckd_image *image, u32 track, const u8 *slot)
+int ckd_image_write_part(struct ckd_image *image, u32 track, u32 offset, const u8 *bytes,
+			 u32 length)
 {
 	u64 position;
 	const struct ckd_image_file *file = locate(image, track, &position);
 
-	return ckd_io_write(file, slot, image->geometry.slot_size, position);
+	return ckd_io_write(file, bytes, length, position + offset);
+}
+
+int ckd_image_write_track(struct ckd_image *image, u32 track, const u8 *slot)
+{
+	return ckd_image_write_part(image, track, 0, slot, image->geometry.slot_size);
 }
 
 int ckd_image_flush(struct ckd_image *image)

@@ -5,9 +5,14 @@
 
 #include "reader.h"
 
-#define CCKD_MAX_SHADOWS	8
+/* Open the shadow files that the pattern names, or without one, warn of any that lie near. */
+int ckd_shadows_open(struct ckd_image *image, const u8 *base_header,
+		     const struct ckd_image_options *options);
 
-/* Open the shadow files that @pattern names, or without one, warn of any that lie near. */
-int ckd_shadows_open(struct ckd_image *image, const u8 *base_header, const char *pattern);
+/* The name of shadow file @number, from 1, in a buffer of the image's that the next call reuses. */
+const char *ckd_shadow_name(struct ckd_image *image, unsigned int number);
+
+/* Open the next shadow file. */
+int ckd_shadow_add(struct ckd_image *image, const u8 *base_header);
 
 #endif

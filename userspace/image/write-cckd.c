@@ -4,8 +4,6 @@
 
 #include "writer.h"
 
-#define LEAST_PACKED_SIZE	512	/* Hercules stores shorter tracks as they are */
-
 static struct cckd_family family_of(const struct ckd_writer *writer)
 {
 	return cckd_family(writer->options->type == CKD_IMAGE_CCKD64);
@@ -41,6 +39,12 @@ static void clear_table(struct ckd_writer *writer)
 
 static int start_cckd(struct ckd_writer *writer)
 {
+	const struct ckd_geometry *geometry = &writer->image->geometry;
+
+	if (geometry->slot_size != ckd_usual_slot_size(geometry->model))
+		return ckd_fail(EINVAL,
+				"%s: Hercules reads no compressed %04x with tracks of %u bytes; use --format plain",
+				writer->image->name, geometry->model->type, geometry->slot_size);
 	if (writer->output->stream)
 		return ckd_fail(ESPIPE,
 				"%s: a compressed image must go to a file; name one, or use --format raw",
@@ -50,42 +54,12 @@ static int start_cckd(struct ckd_writer *writer)
 	return 0;
 }
 
-static bool find_null_format(const struct ckd_geometry *geometry, struct ckd_piece *piece,
-			     u8 *scratch)
-{
-	u32 length = piece->length;
-
-	/* Make only the one candidate, and that only for a track that ends as it would. */
-	piece->null_format = length == CKD_EMPTY_TRACK_SIZE ? CCKD_NULL_EMPTY :
-			     length < LEAST_PACKED_SIZE ? CCKD_NULL_END_OF_FILE : CCKD_NULL_LINUX;
-	if (piece->null_format == CCKD_NULL_LINUX &&
-	    (geometry->model->type != 0x3390 || piece->bytes[length - CKD_MARKER_SIZE - 1]))
-		return false;
-	return ckd_cckd_null_track(geometry, piece->track, scratch, piece->null_format) == length &&
-	       memcmp(scratch, piece->bytes, length) == 0;
-}
-
 static int prepare_cckd(const struct ckd_writer *writer, struct ckd_packer *packer,
 			struct ckd_piece *piece)
 {
-	u8 *records = piece->bytes + CKD_HOME_ADDRESS_SIZE;
-	int error = ckd_writer_check(writer, piece);
-	u32 size = 0;
-
-	piece->stored = 0;
-	if (error || find_null_format(&writer->image->geometry, piece, packer->scratch))
-		return error;
-	if (piece->length >= LEAST_PACKED_SIZE)
-		size = ckd_codec_pack(writer->options->codec, &packer->deflater, records,
-				      piece->length - CKD_HOME_ADDRESS_SIZE, packer->scratch);
-	piece->stored = size ? CKD_HOME_ADDRESS_SIZE + size : piece->length;
-	piece->bytes[0] = size ? writer->options->codec : CKD_CODEC_NONE;
-	memcpy(records, packer->scratch, size);
-	if (piece->stored > UINT16_MAX)
-		return ckd_fail(EFBIG,
-				"%s: track %u is too long for a compressed image; use --format plain",
-				writer->image->name, piece->track);
-	return 0;
+	return ckd_check_packable(writer->image, piece->track, piece->bytes) ?:
+	       ckd_piece_pack(writer->image, piece, packer, writer->options->codec,
+			      BIT(CCKD_NULL_FORMATS) - 1);
 }
 
 /* Returns 0 if a 32-bit file has no more room. */
@@ -147,7 +121,7 @@ static int finish_cckd(struct ckd_writer *writer)
 	u8 headers[CCKD_L1_POSITION] = { }, *header = headers + CKD_HEADER_SIZE;
 	struct cckd_family family = family_of(writer);
 
-	ckd_writer_header(writer, family.width == 4 ? "CKD_C370" : "CKD_C064", headers);
+	ckd_image_header(writer->image, family.width == 4 ? "CKD_C370" : "CKD_C064", headers);
 	memcpy(header + CCKD_VERSION, version, sizeof(version));
 	header[CCKD_OPTIONS] = CCKD_NO_SLACK;
 	put_unaligned_le32(count_tables(writer), header + CCKD_L1_COUNT);

@@ -33,7 +33,7 @@ static int start_plain(struct ckd_writer *writer)
 	const struct ckd_geometry *geometry = &writer->image->geometry;
 	u8 header[CKD_HEADER_SIZE];
 
-	ckd_writer_header(writer, "CKD_P370", header);
+	ckd_image_header(writer->image, "CKD_P370", header);
 	return set_size(writer, ckd_slot_position(geometry, geometry->tracks)) ?:
 	       put(writer, header, sizeof(header), sizeof(header), 0);
 }
@@ -68,7 +68,7 @@ static int start_raw(struct ckd_writer *writer)
 static int prepare_raw(const struct ckd_writer *writer, struct ckd_packer *packer,
 		       struct ckd_piece *piece)
 {
-	return ckd_writer_check(writer, piece) ?: prepare_plain(writer, packer, piece);
+	return ckd_check_packable(writer->image, piece->track, piece->bytes) ?: prepare_plain(writer, packer, piece);
 }
 
 static int put_raw(struct ckd_writer *writer, const struct ckd_piece *piece)

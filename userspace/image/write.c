@@ -41,11 +41,7 @@ static int prepare(struct worker *worker, struct ckd_piece *piece, u32 track)
 
 	if (error)
 		return error;
-	piece->track = track;
-	piece->length = ckd_slot_length(&writer->image->geometry, piece->bytes);
-	/* Hercules does not know a marker that a power cut left half written. */
-	if (piece->length)
-		memset(piece->bytes + piece->length - CKD_MARKER_SIZE, 0xff, CKD_MARKER_SIZE);
+	ckd_piece_measure(writer->image, piece, track);
 	return writer->format->prepare(writer, &worker->packer, piece);
 }
 

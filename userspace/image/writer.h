@@ -3,31 +3,9 @@
 #ifndef CKD_WRITER_H
 #define CKD_WRITER_H
 
-#include "cckd.h"
 #include "output.h"
+#include "piece.h"
 #include "write-options.h"
-
-/**
- * struct ckd_piece - one track on its way out
- * @track: its number
- * @length: through its end marker, or 0 if it does not parse
- * @stored: bytes at @bytes that go into a compressed file; 0 for a null track
- * @null_format: of a null track
- * @bytes: its slot, with room for a raw track after the home address
- */
-struct ckd_piece {
-	u32 track;
-	u32 length;
-	u32 stored;
-	u8 null_format;
-	u8 bytes[CKD_HOME_ADDRESS_SIZE + CKD_RAW_TRACK_SIZE];
-};
-
-/* What one thread needs to pack tracks. */
-struct ckd_packer {
-	struct libdeflate_compressor *deflater;
-	u8 scratch[CKD_MAX_SLOT_SIZE];
-};
 
 /**
  * struct ckd_writer - one volume being written
@@ -69,9 +47,6 @@ struct ckd_write_format {
 extern const struct ckd_write_format ckd_write_plain, ckd_write_raw, ckd_write_cckd;
 
 /* The first CKD_HEADER_SIZE bytes of a Hercules image. */
-void ckd_writer_header(const struct ckd_writer *writer, const char *magic, u8 *header);
-
-/* Refuse a track of which a format without home addresses or spare room would lose a part. */
-int ckd_writer_check(const struct ckd_writer *writer, const struct ckd_piece *piece);
+void ckd_image_header(const struct ckd_image *image, const char *magic, u8 *header);
 
 #endif

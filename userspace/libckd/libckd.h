@@ -20,10 +20,11 @@ struct ckd;
 
 /*
  * Open /dev/ckdN, or an image, for which the engine runs in this process.
- * @flags are CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE and CKD_LOG_DATA. A compressed or
- * split image opens read-only whatever they say. @control_unit may be NULL for
- * the usual one. A device keeps the unit, the CKD_SYNC and the capacity that it
- * was attached with.
+ * @flags are CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE and CKD_LOG_DATA. An image
+ * that cannot be written opens read-only. "BASE,sf=PATTERN" names a compressed
+ * image with its shadow files, and only those are written. @control_unit may be
+ * NULL for the usual one. A device keeps the unit, the CKD_SYNC and the capacity
+ * that it was attached with.
  */
 int ckd_open(struct ckd **ckd, const char *target, unsigned int flags, const char *control_unit);
 

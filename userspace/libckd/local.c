@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "image/image.h"
+#include "image/writers.h"
 #include "local.h"
 #include "plain.h"
 
@@ -41,24 +41,61 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 	return 0;
 }
 
-static int open_image(struct ckd_local *local, const char *name, unsigned int *flags,
-		      struct ckd_geometry *geometry)
+static int open_store(struct ckd_local *local, const char *name, const struct ckd_opening *how,
+		      unsigned int *flags, struct ckd_geometry *geometry)
+{
+	const struct ckd_store_options options = {
+		.numbering = how->numbering,
+		.read_only = how->flags & CKD_READ_ONLY,
+		.writes_base = how->writes_base,
+		.force = how->force,
+		.alone = how->alone,
+		.or_read = true,
+	};
+	int err = ckd_store_open(&local->store, name, &options);
+
+	if (err)
+		return err;
+	*geometry = ckd_store_image(local->store)->geometry;
+	*flags = how->flags | (ckd_store_writable(local->store) ? 0 : CKD_READ_ONLY);
+	local->view.ops = &ckd_store_backing;
+	local->view.atomic = ckd_store_image(local->store)->type != CKD_IMAGE_PLAIN;
+	return 0;
+}
+
+static int open_image(struct ckd_local *local, const char *name, const struct ckd_opening *how,
+		      unsigned int *flags, struct ckd_geometry *geometry)
 {
 	int err = open_plain(local, name, flags, geometry);
 
+	local->view.ops = &ckd_plain_backing;
+	if (!err && how->alone && !(*flags & CKD_READ_ONLY))
+		return ckd_check_alone(name);
+	if (!err && how->fake_writes && (*flags & CKD_READ_ONLY)) {
+		local->view.ops = &ckd_fake_backing;
+		*flags &= ~CKD_READ_ONLY;
+	}
 	/* A name that is no file's may be that of a base with its shadows. */
 	if (err != -EMEDIUMTYPE && err != -ENOENT)
 		return err;
 	if (local->fd >= 0)
 		close(local->fd);
 	local->fd = -1;
-	*flags |= CKD_READ_ONLY;
-	err = ckd_image_open(&local->image, name, NULL);
-	if (err)
-		local->image = NULL;
-	else
-		*geometry = local->image->geometry;
-	return err;
+	return open_store(local, name, how, flags, geometry);
+}
+
+/* Hercules' 3990s take no Prefix, and its usual unit for a 3380 is a 3880. */
+static int choose_unit(const char *name, const struct ckd_opening *how,
+		       const struct ckd_geometry *geometry, const struct ckd_unit **unit)
+{
+	const char *wanted = how->control_unit;
+
+	if (!how->as_hercules)
+		return ckd_choose_unit(name, wanted, geometry, unit);
+	wanted = wanted ?: geometry->model->type == 0x3380 ? "3880" : geometry->model->track->unit;
+	if (strcmp(wanted, "3990") == 0 || strcmp(wanted, "3990-3") == 0)
+		wanted = "3990-6";
+	return ckd_choose_unit(name, wanted, geometry, unit) ? -ENOTSUP : 0;
 }
 
 static int start_engine(struct ckd_local *local, const struct ckd_geometry *geometry,
@@ -71,7 +108,6 @@ static int start_engine(struct ckd_local *local, const struct ckd_geometry *geom
 		return err;
 	/* A guest must be able to tell its volumes apart. */
 	local->volume.number = (atomic_inc(&volumes) - 1) % CKD_MAX_VOLUMES;
-	local->view.ops = &ckd_local_backing;
 	local->copy = malloc(ckd_view_size(geometry));
 	err = !local->copy ? -ENOMEM : ckd_subchannel_open(&local->subchannel, &local->volume,
 							   &local->view, CKD_CALLER_MEMORY, true);
@@ -86,15 +122,15 @@ static void free_local(struct ckd_local *local)
 		munmap(local->map, local->map_size);
 	if (local->fd >= 0)
 		close(local->fd);
-	if (local->image)
-		ckd_image_close(local->image);
+	if (local->store)
+		ckd_store_close(local->store);
 	free(local->copy);
 	free(local);
 }
 
-int ckd_local_open(struct ckd_local **result, const char *name, unsigned int flags,
-		   const char *control_unit)
+int ckd_local_open(struct ckd_local **result, const char *name, const struct ckd_opening *how)
 {
+	unsigned int flags = how->flags;
 	struct ckd_local *local = calloc(1, sizeof(*local));
 	struct ckd_geometry geometry = { };
 	const struct ckd_unit *unit = NULL;
@@ -103,8 +139,8 @@ int ckd_local_open(struct ckd_local **result, const char *name, unsigned int fla
 	if (!local)
 		return ckd_fail_errno(name);
 	pthread_mutex_init(&local->lock, NULL);
-	err = open_image(local, name, &flags, &geometry);
-	err = err ?: ckd_choose_unit(name, control_unit, &geometry, &unit);
+	err = open_image(local, name, how, &flags, &geometry);
+	err = err ?: choose_unit(name, how, &geometry, &unit);
 	if (!err && start_engine(local, &geometry, unit, flags))
 		err = ckd_fail(ENOMEM, "%s: out of memory", name);
 	if (err)

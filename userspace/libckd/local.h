@@ -4,6 +4,8 @@
 #define CKD_LOCAL_H
 
 #include "engine/channel/subchannel.h"
+#include "open.h"
+#include "store/store.h"
 
 /**
  * struct ckd_local - a volume and its one path
@@ -16,8 +18,10 @@
  * @map: all of @fd, if it could be mapped
  * @map_size: its bytes
  * @map_damaged: a page of it has failed
- * @image: any other image, which is only read; or NULL
  * @copy: the slot in hand, if there is no @map
+ * @store: any other image, or NULL
+ * @pinned: its track in hand
+ * @failure: its words for the last failure
  */
 struct ckd_local {
 	pthread_mutex_t lock;
@@ -29,19 +33,23 @@ struct ckd_local {
 	u8 *map;
 	size_t map_size;
 	bool map_damaged;
-	struct ckd_image *image;
 	u8 *copy;
+	struct ckd_store *store;
+	struct ckd_cached *pinned;
+	char failure[1024];
 };
 
-int ckd_local_open(struct ckd_local **local, const char *name, unsigned int flags,
-		   const char *control_unit);
+int ckd_local_open(struct ckd_local **local, const char *name, const struct ckd_opening *how);
 void ckd_local_close(struct ckd_local *local);
 
 /* The ioctls of /dev/ckdN. Returns 0 or a negative errno. */
 int ckd_local_ioctl(struct ckd_local *local, unsigned long request, void *argument);
 
-/* local-backing.c */
-extern const struct ckd_backing_ops ckd_local_backing;
+/* store-backing.c */
+extern const struct ckd_backing_ops ckd_store_backing;
+
+/* plain-backing.c. The second throws writes away. */
+extern const struct ckd_backing_ops ckd_plain_backing, ckd_fake_backing;
 
 void ckd_local_map(struct ckd_local *local, bool writable);
 void ckd_local_enter(struct ckd_local *local);

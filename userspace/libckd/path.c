@@ -90,21 +90,51 @@ static int opened(struct ckd **result, struct ckd *ckd, int err)
 	return err;
 }
 
-int ckd_open(struct ckd **result, const char *target, unsigned int flags, const char *control_unit)
+int ckd_open_as(struct ckd **result, const char *target, const struct ckd_opening *how)
 {
 	struct ckd *ckd = new_path(target, -1);
 	struct stat status;
 	int err;
 
-	if (flags & ~CKD_VOLUME_FLAGS)
+	if (how->flags & ~CKD_VOLUME_FLAGS)
 		err = ckd_fail(EINVAL, "%s: unknown flags", target);
 	else if (!ckd)
 		err = ckd_fail_errno(target);
 	else if (stat(target, &status) == 0 && S_ISCHR(status.st_mode))
-		err = open_device(ckd, flags, control_unit);
+		err = open_device(ckd, how->flags, how->as_hercules ? NULL : how->control_unit);
 	else
-		err = ckd_local_open(&ckd->local, target, flags, control_unit);
+		err = ckd_local_open(&ckd->local, target, how);
 	return opened(result, ckd, err);
+}
+
+int ckd_open(struct ckd **result, const char *target, unsigned int flags, const char *control_unit)
+{
+	return ckd_open_as(result, target, &(struct ckd_opening){ flags, control_unit });
+}
+
+const char *ckd_open_warning(const struct ckd *ckd)
+{
+	return ckd->local && ckd->local->store ?
+	       ckd_image_warning(ckd_store_image(ckd->local->store)) : NULL;
+}
+
+const char *ckd_backing_error(const struct ckd *ckd, int error)
+{
+	if (ckd->local && *ckd->local->failure)
+		return ckd->local->failure;
+	switch (error) {
+	case ENOSPC:
+		return "No space left on device; make room on the image's file system";
+	case EFBIG:
+		return "File too large; a 32-bit compressed volume needs 'ckdctl shadow add', or the format cckd64";
+	case ENOTCONN:
+	case ECONNABORTED:
+		return "the volume's server has ended; detach it, and attach it again";
+	case EBADMSG:
+		return "the compressed file is damaged; see 'ckdctl check'";
+	default:
+		return strerror(error);
+	}
 }
 
 int ckd_open_fd(struct ckd **result, int fd)
@@ -219,9 +249,16 @@ int ckd_rejected(struct ckd *ckd, unsigned int age, struct ckd_rejected *rejecte
 	return request(ckd, CKD_IOC_REJECTED, rejected);
 }
 
+int ckd_flush_store(struct ckd *ckd)
+{
+	return ckd->local && ckd->local->store ? ckd_flush(ckd) : 0;
+}
+
 int ckd_flush(struct ckd *ckd)
 {
 	int fd = ckd->local ? ckd->local->fd : ckd->fd;
 
+	if (ckd->local && ckd->local->store)
+		return ckd_store_flush(ckd->local->store);
 	return fd >= 0 && fdatasync(fd) && errno != EROFS ? ckd_fail_errno(ckd->name) : 0;
 }

@@ -18,6 +18,7 @@ _ckdctl() {
 		--block:*)	choices="linux raw" ;;
 		--capacity:*)	choices="real image" ;;
 		--format:*)	choices="plain cckd cckd64 raw" ;;
+		shadow:[!-]* | shadow:)	choices="list add merge drop" ;;
 		*:-*)		choices="$(awk '/^  --/ { print $1 }' <<<"$help") --help" ;;
 		*)		[ "$command" != detach ] || choices=$(compgen -G '/dev/ckd[0-9]*') ;;
 		esac

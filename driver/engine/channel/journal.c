@@ -87,12 +87,6 @@ static void describe(const struct ckd_journal *journal, const struct ckd_walker 
 	}
 }
 
-static bool is_routine(enum ckd_reason reason)
-{
-	return reason == CKD_NO_RECORD_FOUND || reason == CKD_END_OF_CYLINDER ||
-	       reason == CKD_MASK_FORBIDS_SEEK || reason == CKD_RESET_NOTIFICATION;
-}
-
 static struct ckd_rejected *log_of(struct ckd_volume *volume)
 {
 	struct ckd_rejected *log = READ_ONCE(volume->rejected);
@@ -112,7 +106,7 @@ void ckd_journal_reject(const struct ckd_journal *journal, const struct ckd_cont
 	struct ckd_volume *volume = cu->path.volume;
 	struct ckd_rejected *log, *rejected;
 
-	if (is_routine(ending->reason))
+	if (ckd_is_routine(ending->reason))
 		return;
 	log = log_of(volume);
 	rejected = kzalloc(sizeof(*rejected), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);

@@ -43,6 +43,13 @@ static inline void ckd_journal_ccw(struct ckd_journal *journal, u32 address, u8 
 	journal->commands[journal->slot].device_status = status;
 }
 
+/* Programs count on these in their normal course. */
+static inline bool ckd_is_routine(enum ckd_reason reason)
+{
+	return reason == CKD_NO_RECORD_FOUND || reason == CKD_END_OF_CYLINDER ||
+	       reason == CKD_MASK_FORBIDS_SEEK || reason == CKD_RESET_NOTIFICATION;
+}
+
 void ckd_journal_step(struct ckd_journal *journal, const struct ckd_memory *memory,
 		      const struct ckd_step *step, bool continued, u8 status);
 void ckd_journal_reject(const struct ckd_journal *journal, const struct ckd_control *cu,

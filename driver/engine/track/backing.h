@@ -16,6 +16,7 @@
  * @ahead: bytes after @end that will probably be wanted next
  * @mapped: a bit for each entry of @chunk that is valid
  * @lost: set by the backing if mapped bytes turned out not to be the file's
+ * @atomic: a write is all or nothing, even across a crash, and finds its own room
  * @chunk: the bytes, which stay in place until unmap()
  */
 struct ckd_view {
@@ -25,6 +26,7 @@ struct ckd_view {
 	u32 ahead;
 	u32 mapped;
 	bool lost;
+	bool atomic;
 	const u8 *chunk[CKD_MAX_CHUNKS];
 };
 

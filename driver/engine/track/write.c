@@ -69,6 +69,8 @@ static int make_room(struct ckd_track *track, u32 from, u32 to)
 {
 	struct ckd_view *view = track->view;
 
+	if (view->atomic)
+		return 0;
 	for (u32 at = roundup(track->skew + from + 1, HOLE_SIZE) - track->skew; at < to;
 	     at += HOLE_SIZE) {
 		u32 length = to - at;
@@ -135,6 +137,8 @@ static int commit_format(struct ckd_track *track, u32 from, u32 to)
 		start = 0;
 	}
 	forget_shape(track);
+	if (track->view->atomic)
+		return put_staged(track, start, to);
 
 	if (memcmp(old, marker, sizeof(marker)) != 0) {
 		err = make_room(track, from, to);

@@ -12,6 +12,7 @@
 #include <linux/swap.h>
 
 #include "cache.h"
+#include "seal.h"
 
 /* Map those chunks in @folio that are not mapped yet. Returns whether there were any. */
 static inline bool take_folio(struct ckd_view *view, struct folio *folio)
@@ -37,7 +38,7 @@ static inline bool take_folio(struct ckd_view *view, struct folio *folio)
 
 static __always_inline void map_cached(struct ckd_cache *cache, u64 from, u64 to)
 {
-	struct address_space *mapping = cache->backing->file->f_mapping;
+	struct address_space *mapping = cache->backing->mapping;
 	pgoff_t index = from >> PAGE_SHIFT;
 	struct folio_batch *found = &cache->found;
 
@@ -115,7 +116,7 @@ int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *byte
 	/* A write would make a file that has shrunk grow again, with holes for tracks. */
 	if (ckd_file_size(cache->backing) < cache->view.end)
 		return -ENODATA;
-	return ckd_file_write(cache->backing, position, bytes) ?:
+	return ckd_seal_write(cache->backing, cache->view.end, position, bytes) ?:
 	       durable ? ckd_cache_flush(cache, position, last) : 0;
 }
 
@@ -131,8 +132,8 @@ static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32
 /* Each path hears of a failed write-back, even if another's flush has met it first. */
 int ckd_cache_flush(struct ckd_cache *cache, u64 first, u64 last)
 {
-	struct address_space *mapping = cache->backing->file->f_mapping;
-	int err = ckd_file_flush(cache->backing, first, last);
+	struct address_space *mapping = cache->backing->mapping;
+	int err = ckd_seal_flush(cache->backing, first, last);
 	int late = errseq_check_and_advance(&mapping->wb_err, &cache->flushed);
 
 	if (late)
@@ -160,7 +161,7 @@ void ckd_cache_revalidate(struct ckd_cache *cache)
 static int check(struct ckd_view *view)
 {
 	struct ckd_cache *cache = ckd_cache_of(view);
-	errseq_t *errors = &cache->backing->file->f_mapping->wb_err;
+	errseq_t *errors = &cache->backing->mapping->wb_err;
 
 	ckd_cache_revalidate(cache);
 	if (likely(READ_ONCE(*errors) == READ_ONCE(cache->told)))
@@ -183,9 +184,10 @@ int ckd_cache_init(struct ckd_cache *cache, struct ckd_file *backing, struct ckd
 		   const struct ckd_geometry *geometry)
 {
 	cache->view.ops = &cache_ops;
+	cache->view.atomic = backing->seal.wanted;
 	cache->backing = backing;
 	cache->path = path;
-	cache->told = filemap_sample_wb_err(backing->file->f_mapping);
+	cache->told = filemap_sample_wb_err(backing->mapping);
 	cache->flushed = cache->told;
 	cache->copy = kvmalloc(ckd_view_size(geometry), GFP_KERNEL_ACCOUNT);
 	return cache->copy ? 0 : -ENOMEM;

@@ -51,6 +51,19 @@ static s64 change_time(const struct ckd_file *backing)
 	return time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
 }
 
+/* Another host may have written a device, or a remote file, since its pages were read. */
+static void forget_pages(struct address_space *mapping)
+{
+	struct inode *inode = mapping->host;
+
+	if (!mapping_can_writeback(mapping) ||
+	    (!S_ISBLK(inode->i_mode) && (inode->i_sb->s_type->fs_flags & FS_REQUIRES_DEV)))
+		return;
+	filemap_fdatawrite(mapping);
+	filemap_fdatawait_keep_errors(mapping);
+	invalidate_inode_pages2(mapping);
+}
+
 int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable)
 {
 	umode_t mode = file_inode(given)->i_mode;
@@ -81,6 +94,10 @@ int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable)
 		return err;
 	}
 	backing->file = file;
+	/* Once it is open for writing, a file of an overlay stays in the upper layer. */
+	backing->mapping = writable && S_ISREG(mode) ? d_real_inode(file->f_path.dentry)->i_mapping :
+						       file->f_mapping;
+	forget_pages(backing->mapping);
 	backing->changed_at = change_time(backing);
 	return 0;
 }
@@ -213,7 +230,7 @@ int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length)
 	return err == -ENOSPC || err == -EDQUOT ? err : 0;
 }
 
-int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last)
+int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last, bool only_data)
 {
 	struct scope scope;
 	int err;
@@ -221,7 +238,7 @@ int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last)
 	if (!(backing->file->f_mode & FMODE_WRITE))
 		return 0;
 	scope = enter(backing);
-	err = vfs_fsync_range(backing->file, first, last, true);
+	err = vfs_fsync_range(backing->file, first, last, only_data);
 	leave(backing, scope);
 	return err;
 }

@@ -4,18 +4,41 @@
 #define CKD_FILE_H
 
 #include <linux/uio.h>
+#include <linux/workqueue.h>
 
 #include "engine/env.h"
 
 /**
+ * struct ckd_seal - see seal.c
+ * @wanted: the file is a server's; fixed
+ * @lock: held across each write and each seal, and guards the rest
+ * @timer: seals what has been written
+ * @credit: tracks that may still change
+ * @slot_end: names the track that was counted last, or is 0
+ * @unflushed: something has been written since the last flush that succeeded
+ */
+struct ckd_seal {
+	bool wanted;
+	struct mutex lock;
+	struct delayed_work timer;
+	u32 credit;
+	u64 slot_end;
+	bool unflushed;
+};
+
+/**
  * struct ckd_file - the backing file
  * @file: the module's own open of it, whose flags no caller can change
+ * @mapping: where its pages and its write-back errors are, which an overlay keeps below
+ * @seal: for a file that is a server's
  * @in_writeback: a block device may write through it to free memory
  * @writers: writes of ours that are under way
  * @changed_at: its change time after the last of them
  */
 struct ckd_file {
 	struct file *file;
+	struct address_space *mapping;
+	struct ckd_seal seal;
 	bool in_writeback;
 	atomic_t writers;
 	s64 changed_at;
@@ -32,7 +55,7 @@ bool ckd_file_changed_outside(struct ckd_file *backing);
 int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length);
 int ckd_file_write(struct ckd_file *backing, u64 position, struct iov_iter *bytes);
 int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length);
-int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last);
+int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last, bool only_data);
 void ckd_file_prefetch(struct ckd_file *backing, u64 position, u32 length);
 
 static inline u64 ckd_file_size(const struct ckd_file *backing)

@@ -26,8 +26,8 @@ int main(int argc, char **argv)
 	session_start(SECONDS);
 	session_command("ipl %s", argv[2]);
 	/* A disabled wait has its PSW on a line of its own. Linux powers off by SIGP. */
-	last = session_await("^ *PSW=|SIGP Stop|HHCCP0(2[7-9]|30)E|HHCSC...E");
-	stopped = strstr(last, "PSW=") || strstr(last, "SIGP Stop");
+	last = session_await("^ *PSW=|SIGP Stop|HHC00809I|HHCCP0(2[7-9]|30)E|HHCSC...E|HHC00828E");
+	stopped = strstr(last, "PSW=") || strstr(last, "SIGP Stop") || strstr(last, "HHC00809I");
 	for (int i = 3; i < argc; i++)
 		if (isdigit((unsigned char)argv[i][0]))
 			session_detach(strsep(&argv[i], " "));

@@ -5,7 +5,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "engine/volume/geometry.h"
 #include "job.h"
@@ -99,22 +98,11 @@ static struct storage lay_out(const struct text_file *file, unsigned int repeat)
 	return storage;
 }
 
-static void transfer(const char *name, const char *mode, void *bytes, size_t size)
-{
-	FILE *stream = fopen(name, mode);
-
-	if (!stream)
-		err(SESSION_FAILED, "%s", name);
-	if (!(*mode == 'r' ? fread(bytes, size, 1, stream) : fwrite(bytes, size, 1, stream)) ||
-	    fclose(stream))
-		errx(SESSION_FAILED, "%s: could not copy %zu bytes", name, size);
-}
-
 static unsigned int device_type(const char *image)
 {
 	uint8_t header[CKD_HEADER_SIZE];
 
-	transfer(image, "re", header, sizeof(header));
+	session_copy(image, "re", header, sizeof(header));
 	for (const struct ckd_model *model = ckd_models; model->name; model++)
 		if ((model->type & 0xff) == header[TYPE_BYTE])
 			return model->type;
@@ -129,11 +117,12 @@ static void add_device(FILE *configuration, const struct request *request)
 	/* A rate is that of Hercules as it comes. */
 	if (!request->repeat)
 		fputs(SESSION_SLOW_TIMER, configuration);
-	if (request->plugin) {
-		if (!realpath(request->plugin, plugin))
-			err(SESSION_FAILED, "%s", request->plugin);
-		fprintf(configuration, "LDMOD \"%s\"\n" DEVICE " CKD \"%s\" %s\n", plugin,
-			request->image, request->options);
+	if (request->plugin && !realpath(request->plugin, plugin))
+		err(SESSION_FAILED, "%s", request->plugin);
+	if (request->plugin)
+		fprintf(configuration, "LDMOD \"%s\"\n", plugin);
+	if (request->plugin && !strstr(plugin, "ckddasd.so")) {
+		fprintf(configuration, DEVICE " CKD \"%s\" %s\n", request->image, request->options);
 		return;
 	}
 	/* Hercules' default units for these two have no Locate Record Extended. */
@@ -144,21 +133,10 @@ static void add_device(FILE *configuration, const struct request *request)
 
 static void run_guest(const struct request *request, struct storage *storage)
 {
-	const char *loaded = session_file("loaded"), *saved = session_file("saved");
-
-	transfer(loaded, "we", storage->bytes, storage->size);
 	add_device(session_configure("ESA/390", (storage->size >> 20) + 2), request);
 	session_start(request->seconds);
-	session_command("loadcore \"%s\"", loaded);
-	session_command("restart");
-	session_await("HHCCP011I");
-	/* The CPU stops a moment after it reports its disabled wait. */
-	do {
-		usleep(500);
-		session_command("savecore \"%s\" 0 %zx", saved, storage->size - 1);
-	} while (!strstr(session_await("HHCPN170I|HHCPN102E"), "HHCPN170I"));
+	session_run(storage->bytes, storage->size);
 	session_detach(DEVICE);
-	transfer(saved, "re", storage->bytes, storage->size);
 	if (get_unaligned_be32(storage->bytes + GUEST_JOB))
 		errx(SESSION_FAILED, "%s: the guest could not start or sense the device",
 		     request->image);
@@ -174,9 +152,10 @@ static struct ckd_ending ending_of(const uint8_t *job)
 		.residual = get_unaligned_be16(status + 6),
 	};
 
-	/* Hercules skips a CCW for status modifier even where the chain ends. */
+	/* Hercules skips a CCW for status modifier even where the chain ends; Hyperion, if well. */
 	if ((ending.device_status & CKD_STATUS_MODIFIER) &&
-	    !(ending.subchannel_status & CKD_PROGRAM_CHECK))
+	    (session_is_hyperion() ? ending.device_status == 0x4c && !ending.subchannel_status :
+				     !(ending.subchannel_status & CKD_PROGRAM_CHECK)))
 		ending.ccw -= TEXT_CCW_SIZE;
 	memcpy(ending.sense, job + JOB_SENSE, sizeof(ending.sense));
 	return ending;

@@ -18,6 +18,24 @@
 #define KEPT_LINES	8
 #define LINE_SIZE	1024
 
+/* What differs between the two. The last five are patterns for the log. */
+static const struct dialect {
+	const char *no_panel;
+	const char *settings;
+	const char *ready;
+	const char *refused;
+	const char *waits;
+	const char *saved;
+	const char *running;
+} classic = {
+	/* By default the CPU runs at nice 15, and some threads ask for root's priorities. */
+	"-d", "HERCPRIO 0\nTODPRIO 0\nDEVPRIO 0\nCPUPRIO 0\nARCHMODE",
+	"HHCPN008I", "HHCCF04[124]E", "HHCCP011I", "HHCPN170I", "HHCPN102E",
+}, hyperion = {
+	"-n", "MAXCPU 1\nCNSLPORT 127.0.0.1:3270\nARCHLVL",
+	"HHC02260I", "HHC0146[23]E", "HHC00809I", "HHC02249I", "HHC02247E",
+}, *dialect;
+
 static char *folder, *files[MAX_FILES];
 static FILE *configuration, *log_stream, *echo;
 static const char *configuration_name;
@@ -74,16 +92,24 @@ const char *session_file(const char *name)
 	return files[i];
 }
 
+bool session_is_hyperion(void)
+{
+	static const char ask[] = "\"$HERCULES\" --version 2>&1 </dev/null | grep -q HHC01413I";
+
+	if (!dialect)
+		dialect = getenv("HERCULES") && system(ask) == 0 ? &hyperion : &classic;
+	return dialect == &hyperion;
+}
+
 FILE *session_configure(const char *architecture, size_t megabytes)
 {
 	configuration_name = session_file("hercules.cnf");
 	configuration = fopen(configuration_name, "we");
 	if (!configuration)
 		err(SESSION_FAILED, "%s", configuration_name);
-	fprintf(configuration, "ARCHMODE %s\nMAINSIZE %zu\nNUMCPU 1\nOSTAILOR QUIET\n",
+	session_is_hyperion();
+	fprintf(configuration, "%s %s\nMAINSIZE %zu\nNUMCPU 1\nOSTAILOR QUIET\n", dialect->settings,
 		architecture, megabytes);
-	/* By default the CPU runs at nice 15, and some threads ask for root's priorities. */
-	fputs("HERCPRIO 0\nTODPRIO 0\nDEVPRIO 0\nCPUPRIO 0\n", configuration);
 	return configuration;
 }
 
@@ -97,9 +123,18 @@ static _Noreturn void become_hercules(int script, int log)
 	dup2(log, STDERR_FILENO);
 	setenv("HERCULES_RC", "/proc/self/fd/0", 1);
 	setenv("LC_ALL", "C", 1);
-	execlp(program, program, "-d", "-f", configuration_name, NULL);
+	execlp(program, program, dialect->no_panel, "-f", configuration_name, NULL);
 	warn("%s", program);
 	_exit(SESSION_FAILED);
+}
+
+/* Whether @good comes in the log before @bad does. */
+static bool await_either(const char *good, const char *bad)
+{
+	char pattern[128];
+
+	snprintf(pattern, sizeof(pattern), "%s|%s", good, bad);
+	return strstr(session_await(pattern), good);
 }
 
 void session_start(unsigned int seconds)
@@ -125,7 +160,7 @@ void session_start(unsigned int seconds)
 	alarm(seconds);
 
 	/* The script is opened once every device is there. Hercules goes on without a bad one. */
-	if (!strstr(session_await("HHCPN008I|HHCCF04[124]E"), "HHCPN008I"))
+	if (!await_either(dialect->ready, dialect->refused))
 		fail("refused a device");
 }
 
@@ -164,9 +199,38 @@ void session_echo(FILE *stream)
 	echo = stream;
 }
 
+/* Hyperion confirms no detach, but echoes a comment. */
 void session_detach(const char *device)
 {
-	session_command("detach %s", device);
-	if (!strstr(session_await("HHCCF047I|HHCCF046E|HHCKD003E"), "HHCCF047I"))
+	session_command("detach %s%s", device, dialect == &hyperion ? "\n* detached" : "");
+	if (!await_either(dialect == &hyperion ? "detached" : "HHCCF047I",
+			  "HHCCF046E|HHC02231E|HHCKD003E"))
 		fail("could not detach a device");
+}
+
+void session_copy(const char *name, const char *mode, void *bytes, size_t size)
+{
+	FILE *stream = fopen(name, mode);
+
+	if (!stream)
+		err(SESSION_FAILED, "%s", name);
+	if (!(*mode == 'r' ? fread(bytes, size, 1, stream) : fwrite(bytes, size, 1, stream)) ||
+	    fclose(stream))
+		errx(SESSION_FAILED, "%s: could not copy %zu bytes", name, size);
+}
+
+void session_run(void *storage, size_t size)
+{
+	const char *loaded = session_file("loaded"), *saved = session_file("saved");
+
+	session_copy(loaded, "we", storage, size);
+	session_command("loadcore \"%s\"", loaded);
+	session_command("restart");
+	session_await(dialect->waits);
+	/* The CPU stops a moment after it reports its disabled wait. */
+	do {
+		usleep(500);
+		session_command("savecore \"%s\" 0 %zx", saved, size - 1);
+	} while (!await_either(dialect->saved, dialect->running));
+	session_copy(saved, "re", storage, size);
 }

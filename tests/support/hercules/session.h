@@ -8,6 +8,9 @@
 
 #define SESSION_FAILED	2
 
+/* HERCULES names the program, which may be 3.13 or Hyperion. */
+bool session_is_hyperion(void);
+
 /* The path of a file in a folder that is removed at exit. */
 const char *session_file(const char *name);
 
@@ -27,6 +30,12 @@ const char *session_await(const char *pattern);
 
 /* Copy each line of the log, from now on, to @stream. */
 void session_echo(FILE *stream);
+
+/* Read ("re") or write ("we") a whole file. */
+void session_copy(const char *name, const char *mode, void *bytes, size_t size);
+
+/* Load guest storage, restart the CPU, and bring the storage back at its disabled wait. */
+void session_run(void *storage, size_t size);
 
 /* Detach a device, which brings a disk's last track to its image. */
 void session_detach(const char *device);

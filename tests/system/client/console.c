@@ -49,6 +49,16 @@ static void execute(struct herc_block *block, uint8_t code, uint8_t flags, uint8
 	}
 }
 
+static void execute_gathered(struct herc_block *block, uint8_t code, uint8_t flags, uint8_t chained,
+			     uint32_t count, uint8_t previous, int sequence, uint8_t *buffer,
+			     uint8_t *more, uint8_t *status, uint32_t *residual)
+{
+	uint16_t left = count;
+
+	execute(block, code, flags, chained, count, previous, sequence, buffer, more, status, &left);
+	*residual = left;
+}
+
 static int close_console(struct herc_block *block)
 {
 	return fclose(output);
@@ -69,6 +79,20 @@ int hdl_depc(herc_check_fn check)
 void hdl_ddev(herc_add_fn add)
 {
 	static const struct herc_handler handler = { open_console, execute, close_console, query };
+
+	add("CONSOLE", &handler);
+}
+
+int hdl_check_depends_ep(herc_check_fn check)
+{
+	return 0;
+}
+
+void hdl_define_devtypes_ep(herc_add_fn add)
+{
+	static const struct hyperion_handler handler = {
+		open_console, execute_gathered, close_console, query,
+	};
 
 	add("CONSOLE", &handler);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /*
- * The engine's backing in user space.
+ * The engine's backing in user space, for a plain image.
  *
  * A plain image is reached through a mapping, which is its page cache. If the
  * file shrinks, has no room or cannot be read, the mapping raises SIGBUS. The
@@ -13,7 +13,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "image/image.h"
 #include "local.h"
 
 static _Thread_local struct ckd_local *entered __attribute__((tls_model("initial-exec")));
@@ -84,13 +83,8 @@ static int read_slot(struct ckd_local *local)
 {
 	const struct ckd_track *track = &local->subchannel.cu.track;
 	u32 size = track->geometry->slot_size;
-	ssize_t done;
+	ssize_t done = pread(local->fd, local->copy + track->skew, size, local->view.end - size);
 
-	if (local->image) {
-		done = ckd_image_read_track(local->image, track->number, local->copy + track->skew);
-		return done ? -EIO : 0;
-	}
-	done = pread(local->fd, local->copy + track->skew, size, local->view.end - size);
 	return done < 0 ? -errno : done < size ? -ENODATA : 0;
 }
 
@@ -183,12 +177,32 @@ static int check(struct ckd_view *view)
 	return 0;
 }
 
-const struct ckd_backing_ops ckd_local_backing = {
+const struct ckd_backing_ops ckd_plain_backing = {
 	.map = map_chunks,
 	.unmap = unmap_chunks,
 	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
+	.read_ahead = read_ahead,
+	.check = check,
+};
+
+static int fake_allocate(struct ckd_view *view, u64 position, u32 length)
+{
+	return 0;
+}
+
+static int fake_write(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
+{
+	return 0;
+}
+
+const struct ckd_backing_ops ckd_fake_backing = {
+	.map = map_chunks,
+	.unmap = unmap_chunks,
+	.allocate = fake_allocate,
+	.write = fake_write,
+	.flush = fake_allocate,
 	.read_ahead = read_ahead,
 	.check = check,
 };

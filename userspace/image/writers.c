@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: MIT OR GPL-2.0-only
+/* Find other processes that write an image. Hercules takes no lock, so only /proc tells. */
+#include <dirent.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "platform.h"
+#include "writers.h"
+
+static bool is_same(const struct stat *a, const struct statx *b)
+{
+	return a->st_ino == b->stx_ino && a->st_dev == makedev(b->stx_dev_major, b->stx_dev_minor);
+}
+
+/* A descriptor's link has the mode that it was opened with. No server is asked anything. */
+static bool writes(int processes, const char *process, const struct stat *wanted)
+{
+	char path[NAME_MAX + sizeof("/fd")];
+	struct dirent *entry;
+	bool found = false;
+	DIR *folder;
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/fd", process);
+	fd = openat(processes, path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	folder = fd < 0 ? NULL : fdopendir(fd);
+	while (folder && !found && (entry = readdir(folder))) {
+		struct statx file;
+		struct stat link;
+
+		found = !fstatat(fd, entry->d_name, &link, AT_SYMLINK_NOFOLLOW) &&
+			S_ISLNK(link.st_mode) && (link.st_mode & S_IWUSR) &&
+			!statx(fd, entry->d_name, AT_STATX_DONT_SYNC, STATX_INO, &file) &&
+			is_same(wanted, &file);
+	}
+	if (folder)
+		closedir(folder);
+	return found;
+}
+
+/* A server has its lock to keep others out. */
+static int name_writer(const char *name, long process)
+{
+	char text[64];
+	FILE *in;
+
+	snprintf(text, sizeof(text), "/proc/%ld/comm", process);
+	in = fopen(text, "re");
+	if (!in || !fgets(text, sizeof(text), in))
+		*text = '\0';
+	if (in)
+		fclose(in);
+	if (strcmp(text, CKD_SERVER_NAME "\n") == 0)
+		return 0;
+	return ckd_fail(ETXTBSY, "%s: process %ld (%.*s) has it open for writing; end that first",
+			name, process, (int)strcspn(text, "\n"), text);
+}
+
+int ckd_check_alone(const char *name)
+{
+	struct dirent *entry;
+	struct stat wanted;
+	/* A volume's own device keeps its writers in order. */
+	DIR *processes = stat(name, &wanted) || S_ISCHR(wanted.st_mode) ? NULL : opendir("/proc");
+	int error = 0;
+
+	while (processes && !error && (entry = readdir(processes))) {
+		long process = strtol(entry->d_name, NULL, 10);
+
+		if (process && process != getpid() && writes(dirfd(processes), entry->d_name, &wanted))
+			error = name_writer(name, process);
+	}
+	if (processes)
+		closedir(processes);
+	return error;
+}
