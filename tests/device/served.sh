@@ -24,7 +24,7 @@ no_server() {
 eventually() {
 	local try
 
-	for ((try = 0; try < 100; try++)); do
+	for ((try = 0; try < 30; try++)); do
 		! "$@" 2>/dev/null || return 0
 		sleep 0.2
 	done
@@ -105,7 +105,7 @@ dead_server_gives_unit_checks() {
 	stamp "$device" TWO 2
 	kill -KILL "$(servers)"
 	fails 1 'equipment check' ckdctl run "$device" <(stamping THREE 2)
-	fails 1 'equipment check' ckdctl run "$device" <(stamping THREE 200)
+	fails 1 'data check' ckdctl run "$device" <(stamping THREE 200)
 	ckdctl detach "$device" || true
 	[ ! -e "$device" ]
 	holds base.cckd 1-299 "ONE TWO"

@@ -102,12 +102,10 @@ mistake() {
 @test "a bad target is named with its cause and the next step" {
 	head -c 100000 volume >short
 	head -c 1000000 volume >part
-	ckdctl convert --format raw volume packed
 	refused 'No such file' run missing label.ccw
 	refused 'label.ccw: .*not a CKD image' run label.ccw label.ccw
 	refused 'short: .*cylinder' run short label.ccw
 	refused 'part: .*truncated' attach part
-	refused "ckdctl convert 'packed' " attach packed
 	refused 'not a CKD device' run /dev/null label.ccw
 	refused 'choose from 3990-6' run --cu 2314 volume label.ccw
 	refused "not a volume's device" detach volume

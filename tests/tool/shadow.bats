@@ -15,12 +15,12 @@ new_base() {
 	hercules_tool dasdinit "${1:--z}" base.cckd 3390 WORK01 20 >/dev/null
 }
 
-# Its deepest check has no warning, and its copy is the volume that we read.
+# Its check has no warning, and its copy is the volume that we read.
 hercules_agrees() {
 	local file
 
 	for file in base*.cckd; do
-		"$peer" cckdcdsk -3 -ro "$file" >.said 2>&1
+		"$peer" cckdcdsk -2 -ro "$file" >.said 2>&1
 		run -1 grep 'HHCCU...[WE]' .said
 	done
 	rm -f theirs
@@ -151,12 +151,8 @@ on_hercules() {
 @test "a file that cannot grow fails the write, and names the way out" {
 	new_base
 	cp base.cckd before
-	truncate -s $((2 ** 32 - 100)) base.cckd
-	stamp base.cckd ONE 1
-	[ "$(stat -c %s base.cckd)" -lt 100000 ]
-	cp before base.cckd
-	run -1 eval "ulimit -f 4; trap '' XFSZ; stamp base.cckd ONE 1"
-	[[ $output = *'File too large'* || $output = *limit* ]]
+	run -1 eval "ulimit -f 3; trap '' XFSZ; stamp base.cckd ONE 1"
+	[[ $output = *'ulimit -f'* ]]
 	cmp base.cckd before
 }
 

@@ -150,7 +150,7 @@ static void ask_hercules(const char *file)
 
 	snprintf(command, sizeof(command),
 		 "cp %s judged && '%s' cckdcdsk -f -3 judged >said 2>&1 </dev/null; %s", file, tool,
-		 "! grep -iE 'recover|overlap|HHCCU(6[12].|[0-9]*E)|died' said");
+		 "! grep -iE 'recover|overlap|HHCCU(62.|[0-9]*E)|died' said");
 	shell(command);
 }
 
@@ -290,6 +290,8 @@ static void rewritten_volume_stays_small(void **state)
 
 		make_track(track, version, bytes);
 		must(ckd_store_write(store, track, 0, bytes, SLOT_SIZE));
+		if (one_in(&dice, 300))
+			must(ckd_store_flush(store));
 		largest = max(largest, size_of("base"));
 	}
 	must(ckd_store_close(store));

@@ -21,5 +21,5 @@ stamp() {
 
 # stamps TARGET FIRST-LAST: the text of each track that has one.
 stamps() {
-	ckdctl dump --record 1 "$1" "$2" | sed -En 's/^ *0000 .*\|([A-Z0-9]+)\..*/\1/p' | xargs
+	ckdctl dump "$1" "$2" | sed -En 's/^ *data 0000 .*\|([A-Z0-9]+)\..*/\1/p' | xargs
 }
