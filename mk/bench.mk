@@ -9,8 +9,9 @@ $(B)/tests/bench/measure: $(B)/obj/tests/bench/measure.o $(B)/libckd.a
 # PARTS chooses among those of tests/bench/run, and leaves out the image tools.
 .PHONY: bench
 bench: need-test
-	@$(MAKE) --no-print-directory tools $(B)/tests/bench/measure $(B)/tests/hercules-run
-	@tests/bench/run $(PARTS)
+	@scripts/need time
+	@$(MAKE) --no-print-directory client-programs $(B)/tests/bench/measure $(B)/tests/hercules-sweep
+	@CKD_S390=$$(tests/vm/kernel s390) tests/bench/run $(PARTS)
 	@$(if $(PARTS),true,$(MAKE) --no-print-directory bench-convert)
 
 .PHONY: bench-convert

@@ -29,8 +29,10 @@ $(B)/s390/%.bin: %.S
 $(B)/s390/tests/support/hercules/guest.bin: tests/support/hercules/job.h
 $(B)/s390/tests/support/hercules/trial-guest.bin: tests/support/hercules/trial.h
 
-$(B)/tests/hercules-run: $(call objects,tests/support/hercules/run.c tests/support/hercules/session.c \
-		$(wildcard userspace/text/*.c)) $(B)/obj/tests/support/hercules/guest.o $(B)/libckd.a
+JOB_OBJECTS := $(patsubst %,$(B)/obj/tests/support/hercules/%.o,jobs session guest)
+$(B)/tests/hercules-run: $(call objects,tests/support/hercules/run.c $(wildcard userspace/text/*.c)) \
+		$(JOB_OBJECTS) $(B)/libckd.a
+$(B)/tests/hercules-sweep: $(call objects,tests/bench/sweep.c) $(JOB_OBJECTS) $(B)/libckd.a
 $(B)/tests/hercules-trials: $(call objects,tests/support/hercules/trials.c \
 		tests/support/hercules/session.c) $(B)/obj/tests/support/hercules/trial-guest.o
 $(B)/tests/hercules-ipl: $(call objects,tests/support/hercules/ipl.c tests/support/hercules/session.c)
@@ -41,7 +43,7 @@ $(patsubst %,$(B)/obj/tests/support/hercules/%.o,guest trial-guest): $(B)/obj/%.
 	@{ echo 'const unsigned char guest_page[] = {'; od -An -v -tu1 $< | sed -E 's/[0-9]+/&,/g'; \
 		echo '};'; } | $(CC) -fPIC -xc -c -o $@ -
 
-$(addprefix $(B)/tests/,hercules-run hercules-trials hercules-ipl ccw-generate):
+$(addprefix $(B)/tests/,hercules-run hercules-sweep hercules-trials hercules-ipl ccw-generate):
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK) -o $@ $^ $(CKDCTL_LIBS)

@@ -13,14 +13,14 @@ $(B)/tests/model-caller-%: tests/support/programs/model-caller.c tests/support/m
 	@$(COMPILE) -m$* -static -Itests -idirafter /usr/include/x86_64-linux-gnu -o $@ $(filter %.c,$^)
 
 # One after the other: each guest wants both cores.
-.PHONY: soak soak-model soak-calls soak-faults soak-power mutants
+.PHONY: soak soak-model soak-calls soak-faults soak-power soak-storage mutants
 soak:
-	@for part in soak-model soak-calls soak-faults soak-power; do \
+	@for part in soak-model soak-calls soak-faults soak-power soak-storage; do \
 		$(MAKE) --no-print-directory $$part || exit; done
 
 SOAK_SECONDS ?= 1200
 
-soak-model soak-calls soak-faults soak-power mutants: need-test
+soak-model soak-calls soak-faults soak-power soak-storage mutants: need-test
 
 soak-model:
 	@$(MAKE) -s $(B)/tests/unit/model $(B)/tests/model-caller-32 $(B)/tests/model-caller-64
@@ -35,7 +35,14 @@ soak-faults:
 	@CKD_STRIDE=1 tests/vm-run --kernel debug --kmemleak build/tests/device/debug/fault-injection
 
 soak-power:
-	@CKD_CUTS=100 CKD_REBOOTS=5 bash tests/system/power-cuts.sh
+	@CKD_REBOOTS=5 bash tests/system/power-cuts.sh
+	@for system in ext4 xfs btrfs; do CKD_FILE_SYSTEM=$$system CKD_CUTS=334 \
+		tests/vm-run build/tests/device/stock/power-cuts || exit; done
+	@CKD_CUTS=200 tests/vm-run build/tests/device/stock/served-power-cuts
+
+soak-storage:
+	@$(MAKE) -s test-programs
+	@CKD_WHOLE_SUITE=1 tests/vm-run --memory 512M build/tests/device/stock/storage
 
 mutants:
 	@tests/system/mutants

@@ -3,7 +3,7 @@
 
 CLIENT_PACKAGES := hercules gcc-s390x-linux-gnu libc6-dev-s390x-cross cpio e2fsprogs jq
 
-.PHONY: test-client client-packages
+.PHONY: test-client client-programs client-packages
 client-packages:
 	@scripts/need $(BUILD_PACKAGES) $(CLIENT_PACKAGES)
 
@@ -19,6 +19,8 @@ $(B)/tests/console.so: $(call objects,tests/system/client/console.c)
 	@mkdir -p $(@D)
 	@$(LINK) -shared -o $@ $^
 
-test-client: client-packages tools $(B)/s390/initramfs $(B)/s390/tests/system/client/ipl.bin \
+client-programs: client-packages tools $(B)/s390/initramfs $(B)/s390/tests/system/client/ipl.bin \
 		$(addprefix $(B)/tests/,console.so hercules-ipl hercules-run ccw-generate)
+
+test-client: client-programs
 	@tests/system/client/run

@@ -4,6 +4,7 @@
 #define CKD_PLATFORM_H
 
 #include <linux/device.h>
+#include <linux/freezer.h>
 #include <linux/math64.h>
 #include <linux/mm.h>
 #include <linux/rcupdate.h>
@@ -47,6 +48,14 @@ static inline int ckd_set_user_bits(u8 __user *to, u8 bits)
 	unpin_user_pages_dirty_lock(&page, 1, true);
 	return 0;
 }
+
+/* As wait_event_killable_timeout(), but the machine may go to sleep meanwhile. */
+#define ckd_wait_event(queue, condition, timeout)					\
+	___wait_event(queue, ___wait_cond_timeout(condition), TASK_KILLABLE | TASK_FREEZABLE, 0, \
+		      timeout, __ret = schedule_timeout(__ret))
+
+/* This is how io_uring cancels. The freezer, a stop signal and a debugger set another flag. */
+#define ckd_is_cancelled()	test_thread_flag(TIF_NOTIFY_SIGNAL)
 
 /* One line about a volume, for its operator. */
 #define ckd_notice(number, text)	pr_notice("ckd%u: %s\n", number, text)

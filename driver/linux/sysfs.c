@@ -31,6 +31,7 @@ SHOW(cylinders, "%u", device->volume.geometry.cylinders);
 SHOW(heads, "%u", device->volume.geometry.heads);
 SHOW(read_only, "%d", !!(device->volume.flags & CKD_READ_ONLY));
 SHOW(sync, "%d", !!(device->volume.flags & CKD_SYNC));
+SHOW(sync_format, "%d", !!(device->volume.flags & CKD_SYNC_FORMAT));
 SHOW(capacity, "%s", device->volume.flags & CKD_CAPACITY_IMAGE ? "image" : "real");
 SHOW(block_layout, "%s", layouts[device->layout]);
 SHOW(block_size, "%u", device->block_size);
@@ -69,6 +70,7 @@ static struct attribute *volume_attributes[] = {
 	&dev_attr_heads.attr,
 	&dev_attr_read_only.attr,
 	&dev_attr_sync.attr,
+	&dev_attr_sync_format.attr,
 	&dev_attr_capacity.attr,
 	&dev_attr_block_layout.attr,
 	&dev_attr_block_size.attr,

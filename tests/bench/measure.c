@@ -5,6 +5,7 @@
  */
 #include <err.h>
 #include <fcntl.h>
+#include <liburing.h>
 #include <unistd.h>
 
 #include "engine/track/record.h"
@@ -27,10 +28,12 @@ struct program {
 };
 
 struct job {
+	const char *name;
 	struct ckd *ckd;
 	struct program *program;
 	struct ckd_run runs[BATCH];
 	struct ckd_queue *queue;
+	struct io_uring ring;
 	void (*once)(struct job *job);
 	int fd;
 	u32 tracks, next;
@@ -249,7 +252,23 @@ static void queue_once(struct job *job)
 	check_run(&job->runs[batch.done - 1]);
 }
 
-/* batch DEVICE ioctl|uring N: programs a second, each reading one record, N at a time. */
+static void commands_once(struct job *job)
+{
+	for (u32 i = 0; i < job->size; i++) {
+		struct io_uring_sqe *entry = io_uring_get_sqe(&job->ring);
+
+		io_uring_prep_rw(IORING_OP_URING_CMD, entry, job->fd, NULL, 0, 0);
+		entry->cmd_op = CKD_IOC_RUN;
+		entry->addr3 = (uintptr_t)&job->runs[i];
+		job->runs[i].size = sizeof(*job->runs);
+		job->runs[i].ending.device_status = 0;
+	}
+	io_uring_submit_and_wait(&job->ring, job->size);
+	io_uring_cq_advance(&job->ring, job->size);
+	check_run(&job->runs[job->size - 1]);
+}
+
+/* batch DEVICE ioctl|uring|commands N: programs a second that read a record, N at a time. */
 static double batch(char **arguments)
 {
 	struct job job = { .size = min(atoi(arguments[2]), BATCH) };
@@ -259,6 +278,11 @@ static double batch(char **arguments)
 	if (*arguments[1] == 'u') {
 		must(ckd_queue_open(&job.queue, 1));
 		job.once = queue_once;
+	} else if (*arguments[1] == 'c') {
+		if (io_uring_queue_init(BATCH, &job.ring, 0))
+			errx(1, "no io_uring");
+		job.fd = ckd_fd(job.ckd);
+		job.once = commands_once;
 	}
 	time_job(&job);
 	check_block(job.program->data[0], 0);
@@ -300,6 +324,24 @@ static void attach_once(struct job *job)
 static double attach(char **arguments)
 {
 	struct job job = { .fd = open(arguments[0], O_RDONLY), .once = attach_once };
+
+	time_job(&job);
+	return job.rate;
+}
+
+static void open_once(struct job *job)
+{
+	prepare(job, job->name, false, 0, 1);
+	run_once(job);
+	check_block(job->program->data[0], 0);
+	ckd_close(job->ckd);
+	free(job->program);
+}
+
+/* open IMAGE: how often in a second it is opened for writing, read and closed. */
+static double open_image(char **arguments)
+{
+	struct job job = { .name = arguments[0], .once = open_once };
 
 	time_job(&job);
 	return job.rate;
@@ -374,7 +416,7 @@ int main(int argc, char **argv)
 	} modes[] = {
 		{ "fill", 1, fill }, { "limit", 3, limit }, { "paths", 3, paths },
 		{ "batch", 3, batch }, { "random", 1, random_read }, { "attach", 1, attach },
-		{ "cold", 1, cold }, { "dots", 1, dots },
+		{ "cold", 1, cold }, { "dots", 1, dots }, { "open", 1, open_image },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {

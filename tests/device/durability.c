@@ -47,7 +47,7 @@ static int off_file(void **state)
 
 static int on_disk(void **state)
 {
-	frail_create(&disk, NULL);
+	frail_create(&disk, NULL, NULL);
 	lab_create(&lab, NULL, SLOT_SIZE);
 	close(lab.file);
 	lab.file = open(disk.name, O_RDWR);
@@ -190,8 +190,8 @@ static void a_full_tmpfs_leaves_the_old_record(void **state)
 
 static void a_full_ext4_leaves_the_old_record(void **state)
 {
-	frail_create(&disk, NULL);
-	frail_make_ext4(&disk);
+	frail_create(&disk, NULL, "ext4");
+	frail_format(&disk);
 	frail_mount(&disk);
 	run_out_of_room(disk.folder);
 	frail_unmount(&disk);

@@ -90,17 +90,15 @@ static void ram_unmap(struct ckd_view *view)
 	memset(view->chunk, 0, sizeof(view->chunk));
 }
 
-static int ram_allocate(struct ckd_view *view, u64 position, u32 length)
-{
-	return called(view, RAM_ALLOCATE);
-}
-
 static int ram_write(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
 {
 	struct rig *rig = rig_of(view);
 	u32 last = track_of(rig, position + length - 1);
 	int err = called(view, RAM_WRITE);
 
+	/* A file system that runs out of room has taken the first page. */
+	if (err == -ENOSPC && length > CKD_CHUNK_SIZE)
+		copy(rig, position, NULL, bytes, CKD_CHUNK_SIZE - position % CKD_CHUNK_SIZE);
 	if (err)
 		return err;
 	for (u32 track = track_of(rig, position); track <= last; track++)
@@ -125,7 +123,7 @@ static int ram_check(struct ckd_view *view)
 }
 
 static const struct ckd_backing_ops backing = {
-	.map = ram_map, .unmap = ram_unmap, .allocate = ram_allocate, .write = ram_write,
+	.map = ram_map, .unmap = ram_unmap, .write = ram_write,
 	.flush = ram_flush, .read_ahead = ram_read_ahead, .check = ram_check,
 };
 

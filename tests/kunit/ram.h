@@ -8,7 +8,7 @@
 
 #define RAM_CHUNKS	96
 
-enum ram_call { RAM_MAP, RAM_ALLOCATE, RAM_WRITE, RAM_FLUSH, RAM_READ_AHEAD, RAM_CHECK, RAM_CALLS };
+enum ram_call { RAM_MAP, RAM_WRITE, RAM_FLUSH, RAM_READ_AHEAD, RAM_CHECK, RAM_CALLS };
 
 struct ram_path {
 	struct ckd_subchannel subchannel;

@@ -26,13 +26,13 @@ write_init() {
 	cat <<-'END'
 		#!/bin/busybox sh
 		/bin/busybox --install -s /bin
-		export PATH=/bin TMPDIR=/tmp
+		export PATH=/bin:/ TMPDIR=/tmp
 		mount -t proc proc /proc && mount -t sysfs sys /sys && mount -t devtmpfs dev /dev
 		set -e
 		trap 'echo "guest status $?"; poweroff -f' EXIT
 		grep -m 1 KernelPageSize /proc/self/smaps
 		insmod /ckd.ko
-		for program in cases rows plugin; do /$program; done
+		for program in cases rows plugin; do /tests/device/$program; done
 		cd /tmp
 		/ckdctl create linux.ckd 3390 --cylinders 5 --linux
 		/ckdctl attach linux.ckd --block linux
@@ -51,10 +51,11 @@ passes() {
 
 	kernel=$(tests/vm/kernel "$1")
 	make -s "build/module/$1/ckd.ko"
-	mkdir -p "$root"/{bin,dev,proc,sys,tmp,tests,usr/lib/$triplet/gconv}
+	mkdir -p "$root"/{bin,dev,proc,sys,tmp,tests/device,usr/lib/$triplet/gconv}
 	ln -s usr/lib "$root/lib"
 	cp "$system/bin/busybox" "$root/bin"
-	cp "build/module/$1/ckd.ko" build/arm64/ckdctl "${programs[@]/#/build/arm64/}" "$root"
+	cp "build/module/$1/ckd.ko" build/arm64/{ckdctl,*.so} "$root"
+	cp "${programs[@]/#/build/arm64/}" "$root/tests/device"
 	cp -P "$system"/usr/lib/$triplet/*.so.* "$root/usr/lib/$triplet"
 	cp -r "$system"/usr/lib/$triplet/gconv/{gconv-modules*,IBM037.so,UTF-32.so} \
 		"$root/usr/lib/$triplet/gconv"

@@ -17,6 +17,7 @@
 #include "frail-disk.h"
 
 #define LOOP_SIZE	(16 << 20)
+#define LARGE_SIZE	(304 << 20)	/* XFS takes no less */
 
 struct request {
 	struct dm_ioctl head;
@@ -26,6 +27,9 @@ struct request {
 	} targets[3];
 };
 
+/* A disk that is still going away, or another process's, keeps its name. */
+static char mapper_name[32];
+
 static void ask_mapper(unsigned long number, struct request *request, uint32_t flags)
 {
 	int fd = open("/dev/mapper/control", O_RDWR);
@@ -34,7 +38,7 @@ static void ask_mapper(unsigned long number, struct request *request, uint32_t f
 	request->head.data_size = sizeof(*request);
 	request->head.data_start = sizeof(request->head);
 	request->head.flags = flags;
-	memcpy(request->head.name, "frail", sizeof("frail"));
+	memcpy(request->head.name, mapper_name, sizeof(mapper_name));
 	if (ioctl(fd, number, request))
 		err(1, "device mapper, request %lu", _IOC_NR(number));
 	close(fd);
@@ -80,6 +84,14 @@ void frail_drop_writes(struct frail_disk *disk)
 	switch_to(&request);
 }
 
+void frail_fail_all(struct frail_disk *disk)
+{
+	struct request request = { };
+
+	add_target(&request, disk, 0, disk->sectors, "error", NULL);
+	switch_to(&request);
+}
+
 void frail_fail_page(struct frail_disk *disk, uint64_t position)
 {
 	uint64_t sector = position / 4096 * 8;
@@ -91,7 +103,7 @@ void frail_fail_page(struct frail_disk *disk, uint64_t position)
 	switch_to(&request);
 }
 
-static void make_loop(struct frail_disk *disk)
+static void make_loop(struct frail_disk *disk, off_t size)
 {
 	struct loop_config config = {
 		.fd = memfd_create("frail", MFD_CLOEXEC), .info.lo_flags = LO_FLAGS_AUTOCLEAR,
@@ -101,30 +113,32 @@ static void make_loop(struct frail_disk *disk)
 	snprintf(disk->below, sizeof(disk->below), "/dev/loop%d",
 		 ioctl(control, LOOP_CTL_GET_FREE));
 	disk->loop = open(disk->below, O_RDWR | O_CLOEXEC);
-	if (ftruncate(config.fd, LOOP_SIZE) || ioctl(disk->loop, LOOP_CONFIGURE, &config))
+	if (ftruncate(config.fd, size) || ioctl(disk->loop, LOOP_CONFIGURE, &config))
 		err(1, "%s", disk->below);
 	close(config.fd);
 	close(control);
 }
 
-void frail_create(struct frail_disk *disk, const char *below)
+void frail_create(struct frail_disk *disk, const char *below, const char *type)
 {
 	struct request request = { };
+	static unsigned int made;
 	int fd;
 
-	*disk = (struct frail_disk){ .folder = "/run/frail", .loop = -1 };
+	*disk = (struct frail_disk){ .folder = "/run/frail", .type = type, .loop = -1 };
 	if ((access("/dev/loop-control", F_OK) || access("/sys/module/dm_flakey", F_OK)) &&
 	    system("modprobe -a loop dm-flakey"))
 		errx(1, "no loop device, or no dm-flakey");
 	if (below)
 		snprintf(disk->below, sizeof(disk->below), "%s", below);
 	else
-		make_loop(disk);
+		make_loop(disk, type && strcmp(type, "ext4") != 0 ? LARGE_SIZE : LOOP_SIZE);
 	fd = open(disk->below, O_RDONLY);
 	if (fd < 0)
 		err(1, "%s", disk->below);
 	disk->sectors = lseek(fd, 0, SEEK_END) / 512;
 	close(fd);
+	snprintf(mapper_name, sizeof(mapper_name), "frail-%d-%u", getpid(), made++);
 	ask_mapper(DM_DEV_CREATE, &request, 0);
 	snprintf(disk->name, sizeof(disk->name), "/dev/dm-%u", minor(request.head.dev));
 	frail_work(disk);
@@ -137,12 +151,12 @@ void frail_remove(struct frail_disk *disk)
 		close(disk->loop);
 }
 
-void frail_make_ext4(struct frail_disk *disk)
+void frail_format(struct frail_disk *disk)
 {
 	char command[96];
 
-	snprintf(command, sizeof(command), "mkfs.ext4 -qF -b 4096 -m 0 -E nodiscard %s",
-		 disk->name);
+	snprintf(command, sizeof(command), "mkfs.%s %s %s >/dev/null", disk->type,
+		 strcmp(disk->type, "ext4") == 0 ? "-qF -b 4096 -m 0 -E nodiscard" : "-qfK", disk->name);
 	if (system(command))
 		errx(1, "'%s' failed", command);
 }
@@ -150,7 +164,7 @@ void frail_make_ext4(struct frail_disk *disk)
 void frail_mount(struct frail_disk *disk)
 {
 	mkdir(disk->folder, 0700);
-	if (mount(disk->name, disk->folder, "ext4", 0, NULL))
+	if (mount(disk->name, disk->folder, disk->type, 0, NULL))
 		err(1, "mount %s", disk->name);
 }
 

@@ -46,11 +46,6 @@ static void unmap(struct ckd_view *view)
 	memset(view->chunk, 0, sizeof(view->chunk));
 }
 
-static int allocate(struct ckd_view *view, u64 position, u32 length)
-{
-	return announce(volume_of(view), track_of(view, position, length));
-}
-
 /* Of the sectors that are not flushed, any may have reached the disk. */
 static void cut_power(struct memory_volume *volume, uint32_t track)
 {
@@ -103,7 +98,6 @@ static int check(struct ckd_view *view)
 static const struct ckd_backing_ops memory_ops = {
 	.map = map,
 	.unmap = unmap,
-	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
 	.read_ahead = read_ahead,

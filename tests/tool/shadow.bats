@@ -132,7 +132,7 @@ on_hercules() {
 	mv sf1.ax.sf sfx.a1.sf
 	[ "$(stamps 'base.cckd,sf=sfx.ax.sf' 1-1)" = ONE ]
 	cp sfx.a1.sf sf1.ax.sf
-	refuses 2 'sf1.ax.sf' ckdctl dump 'base.cckd,sf=sfx.ax.sf' 1
+	refuses 2 'two series of files' ckdctl dump 'base.cckd,sf=sfx.ax.sf' 1
 }
 
 @test "compact leaves the volume, in a file no larger than Hercules makes it" {
@@ -151,7 +151,7 @@ on_hercules() {
 @test "a file that cannot grow fails the write, and names the way out" {
 	new_base
 	cp base.cckd before
-	run -1 eval "ulimit -f 3; trap '' XFSZ; stamp base.cckd ONE 1"
+	run -1 eval "ulimit -f 4; stamp base.cckd ONE 1"
 	[[ $output = *'ulimit -f'* ]]
 	cmp base.cckd before
 }

@@ -408,6 +408,7 @@ enum ckd_layout {
 /* Flags of a volume. */
 #define CKD_READ_ONLY		(1U << 0)
 #define CKD_SYNC		(1U << 1)	/* a write ends once it is on stable storage */
+#define CKD_SYNC_FORMAT		(1U << 5)	/* only a format write does: no track tears */
 /*
  * Only in &struct ckd_attach: the file is a server's, which applies writes at
  * fsync() alone. The module calls that between whole writes, within 300 ms of
@@ -442,7 +443,7 @@ struct ckd_info {
 /**
  * struct ckd_attach - make a plain Hercules image a volume
  * @size: sizeof this structure
- * @flags: CKD_READ_ONLY, CKD_SYNC, CKD_CAPACITY_IMAGE, CKD_LOG_DATA, CKD_SERVED
+ * @flags: those of a volume, and CKD_SERVED
  * @fd: a regular file or a block device
  * @number: out: the N of /dev/ckdN
  * @layout: an &enum ckd_layout

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* ckdctl attach and detach: make an image a device, and let it go. */
 #include <fcntl.h>
-#include <linux/blkpg.h>
 #include <stdio.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,15 +9,16 @@
 #include "image/writers.h"
 #include "imaging.h"
 #include "libckd.h"
+#include "partitions.h"
 #include "server/server.h"
 #include "sysfs.h"
-#include "vtoc/label.h"
+#include "unclean.h"
 
 /* udev has a new device open for a moment. */
-#define DETACH_TRIES		20
-#define DETACH_PAUSE_US		50000
+#define UDEV_TRIES		20
+#define UDEV_PAUSE_US		50000
 
-static const char *read_only, *synced, *capacity, *unit, *block, *log_data, *force;
+static const char *read_only, *synced, *sync_format, *capacity, *unit, *block, *log_data, *force;
 
 /* Once this returns, another program may have the files. */
 static int detach_when_closed(unsigned int number)
@@ -27,8 +26,8 @@ static int detach_when_closed(unsigned int number)
 	int server = server_reach(number), err = ckd_detach(number), ending;
 	char words[1024];
 
-	for (int tries = 1; err == -EBUSY && tries < DETACH_TRIES; tries++) {
-		usleep(DETACH_PAUSE_US);
+	for (int tries = 1; err == -EBUSY && tries < UDEV_TRIES; tries++) {
+		usleep(UDEV_PAUSE_US);
 		err = ckd_detach(number);
 	}
 	if (server < 0)
@@ -75,11 +74,17 @@ static int open_backing(struct ckd_image *image, const char *name, int *server)
 	return fd == -ENODEV && read_only ? ckd_image_expand(image) : fd;
 }
 
+static bool is_disk(const char *name)
+{
+	struct stat status;
+
+	return !stat(name, &status) && S_ISBLK(status.st_mode);
+}
+
 /* Another host may have written a block device since its label was cached. */
 static void forget_pages(const char *name)
 {
-	struct stat status;
-	int fd = !stat(name, &status) && S_ISBLK(status.st_mode) ? open(name, O_RDONLY) : -1;
+	int fd = is_disk(name) ? open(name, O_RDONLY) : -1;
 
 	if (fd >= 0) {
 		posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
@@ -99,71 +104,62 @@ static int choose_layout(struct ckd_image *image, struct linux_layout *layout)
 	return 0;
 }
 
-static int add_partitions(unsigned int number, const struct linux_layout *layout)
+/* udev locks a disk while it probes it, as after each write. */
+static int attach_when_probed(int fd, const char *name, struct ckd_attach *request)
 {
-	int fd, err = 0;
-	char name[32];
+	int err = ckd_attach(fd, name, request);
 
-	snprintf(name, sizeof(name), "/dev/ckdb%u", number);
-	fd = open(name, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return ckd_fail_errno(name);
-	for (unsigned int i = 0; i < layout->partition_count && !err; i++) {
-		struct blkpg_partition partition = {
-			.start = layout->partitions[i].start,
-			.length = layout->partitions[i].size,
-			.pno = layout->partitions[i].number,
-		};
-		struct blkpg_ioctl_arg request = {
-			.op = BLKPG_ADD_PARTITION, .datalen = sizeof(partition), .data = &partition,
-		};
-
-		if (ioctl(fd, BLKPG, &request) == 0)
-			continue;
-		if (errno == EBUSY)
-			warning("%s: partition %d overlaps another, and is left out", name,
-				partition.pno);
-		else
-			err = ckd_fail_errno(name);
+	for (int tries = 1; err == -EBUSY && is_disk(name) && tries < UDEV_TRIES; tries++) {
+		usleep(UDEV_PAUSE_US);
+		err = ckd_attach(fd, name, request);
 	}
-	close(fd);
 	return err;
+}
+
+static int attach_image(struct ckd_image *image, const char *name, struct ckd_attach *request,
+			const struct linux_layout *layout)
+{
+	int server = -1, fd = open_backing(image, name, &server), err;
+	char words[1024];
+
+	if (fd < 0)
+		return fd;
+	request->flags |= server >= 0 ? CKD_SERVED : 0;
+	request->layout = layout->layout;
+	request->block_size = layout->block_size;
+	snprintf(request->control_unit, sizeof(request->control_unit), "%s", unit ?: "");
+	err = attach_when_probed(fd, name, request);
+	if (!err && !(request->flags & (CKD_READ_ONLY | CKD_SERVED)))
+		unclean_begin(fd, image);
+	close(fd);
+	if (!err && server >= 0 && server_name(server, request->number))
+		warning("%s; it will take no snapshot", ckd_error());
+	if (!err || server < 0)
+		return err;
+	snprintf(words, sizeof(words), "%s", ckd_error());
+	server_await_end(server);
+	return ckd_fail(-err, "%s", words);
 }
 
 static enum exit_status attach(char **operands)
 {
 	struct ckd_attach request = {
 		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0) |
-			 (log_data ? CKD_LOG_DATA : 0),
+			 (sync_format ? CKD_SYNC_FORMAT : 0) | (log_data ? CKD_LOG_DATA : 0),
 	};
 	const struct ckd_image_options options = { .may_be_new = !read_only };
 	struct linux_layout layout = { };
 	struct ckd_image *image;
-	int fd, err, server = -1;
+	int err;
 
 	forget_pages(operands[0]);
 	if (choose_capacity(capacity, &request.flags) || open_image(&image, operands[0], &options))
 		return unable("%s", ckd_error());
-	fd = choose_layout(image, &layout) ?: open_backing(image, operands[0], &server);
+	err = choose_layout(image, &layout) ?: attach_image(image, operands[0], &request, &layout);
 	ckd_image_close(image);
-	if (fd < 0)
+	if (err)
 		return unable("%s", ckd_error());
-
-	request.flags |= server >= 0 ? CKD_SERVED : 0;
-	request.layout = layout.layout;
-	request.block_size = layout.block_size;
-	snprintf(request.control_unit, sizeof(request.control_unit), "%s", unit ?: "");
-	err = ckd_attach(fd, operands[0], &request);
-	close(fd);
-	if (err) {
-		unable("%s", ckd_error());
-		if (server >= 0)
-			server_await_end(server);
-		return EXIT_UNABLE;
-	}
-	if (server >= 0 && server_name(server, request.number))
-		warning("%s; it will take no snapshot", ckd_error());
-	if (layout.partition_count && add_partitions(request.number, &layout)) {
+	if (layout.partition_count && partitions_add(request.number, &layout)) {
 		unable("%s", ckd_error());
 		detach_when_closed(request.number);
 		return EXIT_UNABLE;
@@ -175,6 +171,7 @@ static enum exit_status attach(char **operands)
 static enum exit_status detach(char **operands)
 {
 	enum exit_status status = EXIT_OK;
+	char image[PATH_MAX + 1];
 	unsigned int number;
 
 	for (; *operands; operands++) {
@@ -183,8 +180,12 @@ static enum exit_status detach(char **operands)
 			continue;
 		}
 		sysfs_warn_of_writer(number);
+		snprintf(image, sizeof(image), "%s",
+			 sysfs_number(number, "read_only") ? "" : sysfs_text(number, "backing_file"));
 		if (detach_when_closed(number))
 			status = unable("%s", ckd_error());
+		else
+			unclean_end(image);
 	}
 	return status;
 }
@@ -192,6 +193,7 @@ static enum exit_status detach(char **operands)
 static const struct flag flags[] = {
 	{ "read-only", NULL, "inhibit all writes", &read_only },
 	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
+	{ "sync-format", NULL, "only a format write does, so that no track can tear", &sync_format },
 	CAPACITY_FLAG(&capacity),
 	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
 	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },

@@ -70,6 +70,7 @@ static struct json_object *describe_volume(unsigned int number)
 	add_text(object, "control_unit", sysfs_text(number, "control_unit"));
 	add_flag(object, "read_only", sysfs_number(number, "read_only"));
 	add_flag(object, "sync", sysfs_number(number, "sync"));
+	add_flag(object, "sync_format", sysfs_number(number, "sync_format"));
 	add_text(object, "capacity", sysfs_text(number, "capacity"));
 	add_flag(object, "reserved", sysfs_number(number, "reserved"));
 	add_number(object, "paths", sysfs_number(number, "paths"));

@@ -19,8 +19,9 @@
 
 /* Make a volume, use it, look into it, and mend it. */
 static const char * const order_of_use[] = {
-	"create", "format", "convert", "attach", "list", "run", "stat", "rejected", "detach",
-	"info", "ls", "cat", "map", "dump", "check", "shadow", "compact", NULL
+	"create", "format", "convert", "attach", "list", "partitions", "run", "stat", "rejected",
+	"detach", "info", "ls", "cat", "extract", "mount", "put", "rm", "map", "dump", "check",
+	"shadow", "compact", NULL
 };
 
 void make_printable(char *text)
@@ -109,7 +110,7 @@ static enum exit_status overview(FILE *out)
 	for (size_t place = 0; place < sizeof(order_of_use) / sizeof(*order_of_use); place++)
 		for (const struct command *const *c = first_command; c != end_of_commands; c++)
 			if (place_of(*c) == place)
-				fprintf(out, "  %-9s %s\n", (*c)->name, (*c)->summary);
+				fprintf(out, "  %-10s %s\n", (*c)->name, (*c)->summary);
 	fputs("\n'ckdctl COMMAND --help' gives its options and an example.\n", out);
 	return out == stdout ? EXIT_OK : EXIT_UNABLE;
 }

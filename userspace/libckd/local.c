@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The engine in this process, on an image. */
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -13,7 +14,7 @@
 static int open_plain(struct ckd_local *local, const char *name, unsigned int *flags,
 		      struct ckd_geometry *geometry)
 {
-	struct stat status;
+	struct statfs system;
 	int err;
 
 	local->fd = open(name,
@@ -33,7 +34,8 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 		return ckd_fail(EBUSY,
 				"%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);
-	local->regular = fstat(local->fd, &status) == 0 && S_ISREG(status.st_mode);
+	local->view.shares_blocks = fstatfs(local->fd, &system) == 0 &&
+				    system.f_type != EXT4_SUPER_MAGIC && system.f_type != TMPFS_MAGIC;
 	local->map_size = ckd_slot_position(geometry, geometry->tracks);
 	/* A 32-bit process has no room for a large volume. */
 	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))

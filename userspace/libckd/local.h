@@ -14,7 +14,6 @@
  * @subchannel: the engine's
  * @view: the engine's window on the image
  * @fd: a plain image, or -1
- * @regular: @fd is no block device, so it may have holes
  * @map: all of @fd, if it could be mapped
  * @map_size: its bytes
  * @map_damaged: a page of it has failed
@@ -29,7 +28,6 @@ struct ckd_local {
 	struct ckd_subchannel subchannel;
 	struct ckd_view view;
 	int fd;
-	bool regular;
 	u8 *map;
 	size_t map_size;
 	bool map_damaged;

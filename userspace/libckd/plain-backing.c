@@ -107,15 +107,6 @@ static void unmap_chunks(struct ckd_view *view)
 {
 }
 
-static int allocate(struct ckd_view *view, u64 position, u32 length)
-{
-	struct ckd_local *local = local_of(view);
-
-	if (!local->regular || fallocate(local->fd, FALLOC_FL_KEEP_SIZE, position, length) == 0)
-		return 0;
-	return errno == ENOSPC || errno == EDQUOT ? -errno : 0;
-}
-
 /* Each page is made writable first, so that a fault comes before any byte has changed. */
 static bool write_mapped(struct ckd_local *local, u64 position, const u8 *bytes, u32 length)
 {
@@ -180,14 +171,13 @@ static int check(struct ckd_view *view)
 const struct ckd_backing_ops ckd_plain_backing = {
 	.map = map_chunks,
 	.unmap = unmap_chunks,
-	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
 	.read_ahead = read_ahead,
 	.check = check,
 };
 
-static int fake_allocate(struct ckd_view *view, u64 position, u32 length)
+static int fake_flush(struct ckd_view *view, u64 position, u32 length)
 {
 	return 0;
 }
@@ -200,9 +190,8 @@ static int fake_write(struct ckd_view *view, u64 position, const u8 *bytes, u32 
 const struct ckd_backing_ops ckd_fake_backing = {
 	.map = map_chunks,
 	.unmap = unmap_chunks,
-	.allocate = fake_allocate,
 	.write = fake_write,
-	.flush = fake_allocate,
+	.flush = fake_flush,
 	.read_ahead = read_ahead,
 	.check = check,
 };

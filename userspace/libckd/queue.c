@@ -17,6 +17,15 @@ static int failed(int err)
 	return ckd_fail(-err, "io_uring: %s", strerror(-err));
 }
 
+/* Each batch that waits has a thread, and must leave one for the batch that it waits for. */
+static void allow_threads(struct io_uring *ring, unsigned int more)
+{
+	unsigned int limits[2] = { };
+
+	if (io_uring_register_iowq_max_workers(ring, limits) == 0)
+		io_uring_register_iowq_max_workers(ring, (unsigned int[]){ limits[0] + more, 0 });
+}
+
 int ckd_queue_open(struct ckd_queue **result, unsigned int depth)
 {
 	struct ckd_queue *queue = calloc(1, sizeof(*queue));
@@ -26,6 +35,7 @@ int ckd_queue_open(struct ckd_queue **result, unsigned int depth)
 		free(queue);
 		return failed(err);
 	}
+	allow_threads(&queue->ring, depth);
 	queue->depth = depth;
 	*result = queue;
 	return 0;

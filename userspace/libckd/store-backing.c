@@ -40,12 +40,6 @@ static void unmap_chunks(struct ckd_view *view)
 	ckd_store_unpin(local_of(view)->store, local_of(view)->pinned);
 }
 
-/* The parts of a split image are never sparse, and all else finds its own room. */
-static int allocate(struct ckd_view *view, u64 position, u32 length)
-{
-	return 0;
-}
-
 static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
 {
 	struct ckd_local *local = local_of(view);
@@ -78,7 +72,6 @@ static int check(struct ckd_view *view)
 const struct ckd_backing_ops ckd_store_backing = {
 	.map = map_chunks,
 	.unmap = unmap_chunks,
-	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
 	.read_ahead = read_ahead,

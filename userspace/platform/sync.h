@@ -82,7 +82,9 @@ static inline unsigned long ckd_milliseconds(void)
 
 /* A process deals with its own signals and scheduling. */
 #define fatal_signal_pending(...)	false
-#define signal_pending(...)		false
+#define ckd_is_cancelled()		false
+#define freezing(...)			false
+#define try_to_freeze()			((void)0)
 #define cond_resched()			((void)0)
 
 struct wait_queue_head {
@@ -119,7 +121,7 @@ static inline bool ckd_sleep_unless(struct wait_queue_head *queue, bool done, un
 }
 
 /* Unlike the kernel's, it may give up early: the engine calls it in a loop. */
-#define wait_event_killable_timeout(queue, condition, timeout)	\
+#define ckd_wait_event(queue, condition, timeout)	\
 	(pthread_mutex_lock(&(queue).lock), (long)ckd_sleep_unless(&(queue), condition, timeout))
 
 #endif

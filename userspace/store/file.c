@@ -8,6 +8,7 @@
  * space used again. So each entry always leads to a whole old or new track.
  */
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -38,14 +39,24 @@ static struct ckd_image_file *bytes_of(const struct store_file *file)
 	return file->tabled.layer->file;
 }
 
-static u64 size_limit(const struct store_file *file)
+static u64 format_limit(const struct store_file *file)
 {
 	return file->tabled.width == 4 ? UINT32_MAX : INT64_MAX;
 }
 
+static u64 size_limit(const struct store_file *file)
+{
+	return min(format_limit(file), file->process_limit);
+}
+
 void ckd_file_init(struct store_file *file, struct tabled_file tabled, pthread_rwlock_t *readers)
 {
-	*file = (struct store_file){ tabled, readers, .lock = PTHREAD_MUTEX_INITIALIZER };
+	struct rlimit limit = { RLIM_INFINITY };
+
+	getrlimit(RLIMIT_FSIZE, &limit);
+	*file = (struct store_file){
+		tabled, readers, .lock = PTHREAD_MUTEX_INITIALIZER, .process_limit = limit.rlim_cur,
+	};
 }
 
 void ckd_file_destroy(struct store_file *file)
@@ -83,6 +94,9 @@ static int survey(struct store_file *file)
 
 static int no_room(const struct store_file *file, int error)
 {
+	if (error == EFBIG && size_limit(file) < format_limit(file))
+		return ckd_fail(error, "%s: it would pass this process's limit on files; raise ulimit -f",
+				bytes_of(file)->name);
 	if (error == EFBIG)
 		return ckd_fail(error,
 				"%s: a 32-bit compressed file cannot pass 4 GiB; run 'ckdctl shadow add', or convert it with --format cckd64",
@@ -219,7 +233,7 @@ static int put(struct store_file *file, const u8 *bytes, u32 size, u32 alignment
 	int error;
 
 	pthread_mutex_lock(&file->lock);
-	place = ckd_space_take(&file->space, size, alignment, min(limit, size_limit(file) - size));
+	place = ckd_space_take(&file->space, size, alignment, min(limit, max(size_limit(file), size) - size));
 	pthread_mutex_unlock(&file->lock);
 	if (!place)
 		return limit == U64_MAX ? no_room(file, EFBIG) : 0;

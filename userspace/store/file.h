@@ -13,6 +13,7 @@
  * @draft: it has no name yet, so the order of writes does not matter
  * @marked: its header says that it is open
  * @broken: the errno of a failure after which nobody knows what is stable; or 0
+ * @process_limit: on the size of files that this process writes
  * @lock: guards what follows
  * @surveyed: what follows is valid
  * @space: where it has room
@@ -28,6 +29,7 @@ struct store_file {
 	bool draft;
 	bool marked;
 	int broken;
+	u64 process_limit;
 	pthread_mutex_t lock;
 	bool surveyed;
 	struct space space;

@@ -79,6 +79,18 @@ static void pause_at(struct ckd_subchannel *subchannel, struct ckd_ending *endin
 	}
 }
 
+/* A program that loops for ever keeps neither other tasks waiting, nor the machine awake. */
+static int breathe(struct ckd_path *path)
+{
+	cond_resched();
+	if (unlikely(freezing(current)) && !path->at_once) {
+		ckd_hold_switch_clock(path);
+		try_to_freeze();
+		ckd_hold_switch_clock(path);
+	}
+	return ckd_path_stopped(path);
+}
+
 /* With a @guard, each command that it does not pass is left to the caller. */
 static __always_inline int run_chain(struct ckd_subchannel *subchannel, struct ckd_run *run,
 				     u32 address, struct ckd_guard *guard)
@@ -99,6 +111,9 @@ static __always_inline int run_chain(struct ckd_subchannel *subchannel, struct c
 				pause_at(subchannel, ending, walker->address, CKD_SUSPENDED);
 			return min(err, 0);
 		}
+		if (!guard && unlikely(subchannel->cu.path.at_once) &&
+		    !ckd_attempt_passes(&subchannel->attempt, walker, address))
+			return -EAGAIN;
 		err = run_command(subchannel, run);
 		if (guard)
 			err = ckd_guard_mark(guard, walker, address) ?: err;
@@ -113,8 +128,7 @@ static __always_inline int run_chain(struct ckd_subchannel *subchannel, struct c
 			return 0;
 		}
 		if (unlikely(commands % BREATHER == 0 || atomic_read(&subchannel->cu.path.halts))) {
-			cond_resched();
-			err = ckd_path_stopped(&subchannel->cu.path);
+			err = breathe(&subchannel->cu.path);
 			if (err)
 				return err;
 		}
@@ -160,6 +174,28 @@ int ckd_subchannel_run(struct ckd_subchannel *subchannel, struct ckd_run *run)
 	err = ckd_subchannel_finish(subchannel, ending, err);
 	if (ending->state == CKD_SUSPENDED)
 		subchannel->activity = CKD_PAUSED_AT_SUSPEND;
+	return err;
+}
+
+int ckd_subchannel_attempt(struct ckd_subchannel *subchannel, struct ckd_run *run)
+{
+	struct ckd_control *cu = &subchannel->cu;
+	u64 counters[CKD_COUNTERS];
+	u32 last_track = cu->last_track;
+	int err;
+
+	if (subchannel->activity != CKD_IDLE || cu->reason || run->trace || subchannel->observe)
+		return -EAGAIN;
+	memcpy(counters, cu->path.counters, sizeof(counters));
+	ckd_attempt_init(&subchannel->attempt);
+	cu->path.at_once = true;
+	err = ckd_subchannel_run(subchannel, run);
+	cu->path.at_once = false;
+	if (err == -EAGAIN) {
+		cu->last_track = last_track;
+		for (int i = 0; i < CKD_COUNTERS; i++)
+			WRITE_ONCE(cu->path.counters[i], counters[i]);
+	}
 	return err;
 }
 

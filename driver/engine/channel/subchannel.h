@@ -3,7 +3,7 @@
 #ifndef CKD_SUBCHANNEL_H
 #define CKD_SUBCHANNEL_H
 
-#include "ccw.h"
+#include "attempt.h"
 #include "engine/control/control.h"
 #include "guard.h"
 #include "journal.h"
@@ -44,6 +44,7 @@ struct ckd_pieces {
  * @resume_at: the next CCW of a paused program
  * @walker: for whole programs
  * @guard: for a head start
+ * @attempt: for a program that must not wait
  * @pieces: for stepping
  * @journal: the commands of the program in hand
  */
@@ -55,6 +56,7 @@ struct ckd_subchannel {
 	u32 resume_at;
 	struct ckd_walker walker;
 	struct ckd_guard guard;
+	struct ckd_attempt attempt;
 	struct ckd_pieces pieces;
 	struct ckd_journal journal;
 };
@@ -76,6 +78,9 @@ int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head
 int ckd_subchannel_begin(struct ckd_subchannel *subchannel, const struct ckd_begin *begin);
 int ckd_subchannel_step(struct ckd_subchannel *subchannel, struct ckd_step *step);
 void ckd_subchannel_end(struct ckd_subchannel *subchannel);
+
+/* As ckd_subchannel_run(), or -EAGAIN if that is to be called where it may wait. */
+int ckd_subchannel_attempt(struct ckd_subchannel *subchannel, struct ckd_run *run);
 
 /* Any thread may call the first. It then waits for its turn on the path, and calls the second. */
 int ckd_subchannel_signal(struct ckd_subchannel *subchannel, const struct ckd_signal *signal);

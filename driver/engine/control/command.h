@@ -15,6 +15,7 @@ struct ckd_control;
 #define CKD_READ_MESSAGE_ID		0x4e
 #define CKD_SUSPEND_RECONNECTION	0x5b
 #define CKD_SET_SUBSYSTEM_MODE		0x87
+#define CKD_DEVICE_RELEASE		0x94
 #define CKD_WRITE_CKD_NEXT_TRACK	0x9d
 #define CKD_DEFINE_OPERATION		0xf7
 #define CKD_NOTHING_FOLLOWS		0x08	/* a TIC, which never reaches a device */
@@ -45,6 +46,8 @@ enum ckd_command_flags {
 	/* What it sends, which the log of rejected programs must know. */
 	CKD_SEARCHES_KEY = 1 << 12,
 	CKD_WRITES_HOME = 1 << 13,
+	/* It only says where the program may go, so an attempt can run it. */
+	CKD_ADDRESSES = 1 << 14,
 };
 
 /**

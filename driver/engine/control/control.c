@@ -13,8 +13,10 @@ int ckd_control_open(struct ckd_control *cu, struct ckd_volume *volume, struct c
 	cu->rules = volume->unit->rules;
 	ckd_path_open(&cu->path, volume, writable);
 	err = ckd_track_init(&cu->track, &cu->path, view);
-	if (err)
+	if (err) {
+		ckd_track_destroy(&cu->track);
 		ckd_path_close(&cu->path);
+	}
 	return err;
 }
 

@@ -37,14 +37,15 @@ static const struct ckd_command vary_sensing = {
 
 const struct ckd_command ckd_commands[256] = {
 	/* Addressing and control. */
-	ROW(0x63, "Define Extent", ckd_define_extent, CKD_ECKD, 0, .domains = CKD_AFTER_IPL),
-	ROW(0x1f, "Set File Mask", ckd_set_file_mask, CKD_BASIC, CKD_BEFORE_MASK),
-	ROW(0xe7, "Prefix", ckd_prefix, CKD_PREFIX, 0),
+	ROW(0x63, "Define Extent", ckd_define_extent, CKD_ECKD, CKD_ADDRESSES,
+	    .domains = CKD_AFTER_IPL),
+	ROW(0x1f, "Set File Mask", ckd_set_file_mask, CKD_BASIC, CKD_ADDRESSES | CKD_BEFORE_MASK),
+	ROW(0xe7, "Prefix", ckd_prefix, CKD_PREFIX, CKD_ADDRESSES),
 	ROW(0x47, "Locate Record", ckd_locate_record, CKD_ECKD, CKD_NEEDS_EXTENT),
 	ROW(0x4b, "Locate Record Extended", ckd_locate_record_extended, CKD_EXTENDED,
 	    CKD_NEEDS_EXTENT),
-	ROW(0x07, "Seek", ckd_seek, CKD_BASIC, 0, .variant = CKD_MOVE_ANY),
-	ROW(0x0b, "Seek Cylinder", ckd_seek, CKD_BASIC, 0, .variant = CKD_MOVE_CYLINDER),
+	ROW(0x07, "Seek", ckd_seek, CKD_BASIC, CKD_ADDRESSES, .variant = CKD_MOVE_ANY),
+	ROW(0x0b, "Seek Cylinder", ckd_seek, CKD_BASIC, CKD_ADDRESSES, .variant = CKD_MOVE_CYLINDER),
 	ROW(0x1b, "Seek Head", ckd_seek, CKD_BASIC, CKD_NEEDS_POSITION, .variant = CKD_MOVE_HEAD),
 	ROW(0x13, "Recalibrate", ckd_recalibrate, CKD_MOVABLE_ARM, 0),
 	ROW(0x17, "Restore", ckd_no_operation, CKD_MOVABLE_ARM | CKD_CLASSIC, 0),

@@ -17,6 +17,7 @@
  * @mapped: a bit for each entry of @chunk that is valid
  * @lost: set by the backing if mapped bytes turned out not to be the file's
  * @atomic: a write is all or nothing, even across a crash, and finds its own room
+ * @shares_blocks: the file may, so that even bytes which are there need room to change
  * @chunk: the bytes, which stay in place until unmap()
  */
 struct ckd_view {
@@ -27,6 +28,7 @@ struct ckd_view {
 	u32 mapped;
 	bool lost;
 	bool atomic;
+	bool shares_blocks;
 	const u8 *chunk[CKD_MAX_CHUNKS];
 };
 
@@ -34,7 +36,6 @@ struct ckd_view {
  * struct ckd_backing_ops - what a backing does for a view
  * @map: map chunk @first, and as many up to @last as are at hand
  * @unmap: let go of all chunks
- * @allocate: make sure that a later write to this range finds room
  * @write: write all of the bytes, even if the caller is being killed
  * @flush: bring a range to stable storage
  * @read_ahead: start to read a range
@@ -46,7 +47,6 @@ struct ckd_view {
 struct ckd_backing_ops {
 	int (*map)(struct ckd_view *view, u32 first, u32 last);
 	void (*unmap)(struct ckd_view *view);
-	int (*allocate)(struct ckd_view *view, u64 position, u32 length);
 	int (*write)(struct ckd_view *view, u64 position, const u8 *bytes, u32 length);
 	int (*flush)(struct ckd_view *view, u64 position, u32 length);
 	void (*read_ahead)(struct ckd_view *view, u64 position, u32 length);

@@ -2,7 +2,7 @@
 /* Bring a track in hand, and read its bytes. */
 #include "track.h"
 
-/* @track is zeroed. */
+/* @track is zeroed. The caller owes a ckd_track_destroy() however this ends. */
 int ckd_track_init(struct ckd_track *track, struct ckd_path *path, struct ckd_view *view)
 {
 	track->path = path;
@@ -10,18 +10,22 @@ int ckd_track_init(struct ckd_track *track, struct ckd_path *path, struct ckd_vi
 	track->view = view;
 	track->number = CKD_NO_TRACK;
 	track->stage = kvmalloc(track->geometry->slot_size, GFP_KERNEL_ACCOUNT);
-	return track->stage ? 0 : -ENOMEM;
+	if (!track->stage || !path->writes)
+		return track->stage ? 0 : -ENOMEM;
+	track->old = kvmalloc(track->geometry->slot_size, GFP_KERNEL_ACCOUNT);
+	return track->old ? 0 : -ENOMEM;
 }
 
 void ckd_track_destroy(struct ckd_track *track)
 {
 	kvfree(track->stage);
+	kvfree(track->old);
 }
 
 /* Turn an errno of the backing into a unit check. */
 int ckd_track_failed(struct ckd_track *track, int error, enum ckd_reason reason)
 {
-	if (error == -EINTR)
+	if (error == -EINTR || (error == -EAGAIN && track->path->at_once))
 		return error;
 	track->error = -error;
 	return error == -ENODATA ? CKD_FILE_SHRANK : reason;

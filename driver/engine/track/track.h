@@ -19,6 +19,7 @@
  * @geometry: the volume's
  * @view: its bytes
  * @stage: a slot's worth of room, in which a write is put together at its offset
+ * @old: as much room, for the bytes that a write replaces; NULL if the path cannot write
  * @number: CKD_NO_TRACK if none is in hand
  * @cchh: its address
  * @skew: where its slot starts in the view's first chunk
@@ -26,6 +27,7 @@
  * @shape: valid if @surveyed
  * @surveyed: it is known to parse
  * @durable: a commit ends only once it is on stable storage
+ * @undoable: @old has the bytes under the write in hand
  * @staged: the class of the write that awaits its commit, if any
  * @staged_from: where in @stage that write starts
  * @staged_to: and where it ends
@@ -37,6 +39,7 @@ struct ckd_track {
 	const struct ckd_geometry *geometry;
 	struct ckd_view *view;
 	u8 *stage;
+	u8 *old;
 	u32 number;
 	u32 cchh;
 	u32 skew;
@@ -44,6 +47,7 @@ struct ckd_track {
 	struct ckd_shape shape;
 	bool surveyed;
 	bool durable;
+	bool undoable;
 	enum ckd_writes staged;
 	u32 staged_from;
 	u32 staged_to;

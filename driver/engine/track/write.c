@@ -35,6 +35,8 @@ int ckd_track_open_stage(struct ckd_track *track, enum ckd_writes class, u32 off
 
 	if (!may_touch(track, class))
 		return CKD_WRITE_INHIBITED;
+	if (track->path->at_once)
+		return -EAGAIN;
 	if (track->staged != class || gap > (class == CKD_WRITES_UPDATE ? MAX_GAP : 0))
 		return ckd_track_commit(track);
 	return ckd_track_read(track, track->staged_to, track->stage + track->staged_to, gap);
@@ -62,14 +64,15 @@ int ckd_track_update(struct ckd_track *track, u32 offset, u32 length, struct ckd
 }
 
 /*
- * A sparse image could run out of room in the middle of a record. Only zeros
- * can be a hole, so ask for room first if the write will go on into zeros.
+ * A file system can run out of room in the middle of a write: at a hole, which
+ * only zeros can be, or at a block that it shares with a copy. Asking it for
+ * room beforehand is slow, and fails for writes that need none. So the old bytes
+ * are kept, to be put back where room has just been found.
  */
-static int make_room(struct ckd_track *track, u32 from, u32 to)
+static int keep_old(struct ckd_track *track, u32 from, u32 to)
 {
-	struct ckd_view *view = track->view;
-
-	if (view->atomic)
+	track->undoable = false;
+	if (track->view->atomic)
 		return 0;
 	for (u32 at = roundup(track->skew + from + 1, HOLE_SIZE) - track->skew; at < to;
 	     at += HOLE_SIZE) {
@@ -79,10 +82,11 @@ static int make_room(struct ckd_track *track, u32 from, u32 to)
 
 		if (err)
 			return err;
-		if (*old || memchr_inv(old, 0, min_t(u32, length, HOLE_SIZE)))
-			continue;
-		err = view->ops->allocate(view, ckd_track_position(track, at), to - at);
-		return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
+		if (track->view->shares_blocks ||
+		    (!*old && !memchr_inv(old, 0, min_t(u32, length, HOLE_SIZE)))) {
+			track->undoable = true;
+			return ckd_track_read(track, from, track->old + from, to - from);
+		}
 	}
 	return 0;
 }
@@ -112,9 +116,44 @@ static void forget_shape(struct ckd_track *track)
 	track->surveyed = false;
 }
 
+static bool can_undo(const struct ckd_track *track)
+{
+	return track->undoable && (track->error == ENOSPC || track->error == EDQUOT);
+}
+
+/* Only the chunks that have changed, for the others may have no room. */
+static int put_back(struct ckd_track *track, u32 from, u32 to)
+{
+	ckd_track_unmap(track);
+	while (from < to) {
+		u32 length = to - from;
+		const u8 *now;
+		int err = ckd_track_bytes(track, from, &length, &now);
+
+		if (!err && memcmp(now, track->old + from, length) != 0)
+			err = put(track, from, track->old + from, length);
+		if (err)
+			return err;
+		from += length;
+	}
+	return 0;
+}
+
+/* The update between two offsets has failed. */
+void ckd_track_undo_update(struct ckd_track *track, u32 from, u32 to)
+{
+	if (can_undo(track))
+		put_back(track, from, to);
+	ckd_track_unmap(track);
+}
+
 static int commit_update(struct ckd_track *track, u32 from, u32 to)
 {
-	return make_room(track, from, to) ?: put_staged(track, from, to);
+	int err = keep_old(track, from, to) ?: put_staged(track, from, to);
+
+	if (unlikely(err == CKD_WRITE_FAILED))
+		ckd_track_undo_update(track, from, to);
+	return err;
 }
 
 /*
@@ -140,20 +179,27 @@ static int commit_format(struct ckd_track *track, u32 from, u32 to)
 	if (track->view->atomic)
 		return put_staged(track, start, to);
 
+	track->undoable = false;
 	if (memcmp(old, marker, sizeof(marker)) != 0) {
-		err = make_room(track, from, to);
+		err = keep_old(track, from, to);
 		err = err ?: put(track, from, marker, head);
 		err = err ?: put(track, from + head, marker, sizeof(marker) - head);
 	}
 	err = err ?: put_staged(track, from + CKD_COUNT_SIZE, to);
 	err = err ?: put_staged(track, from + head, from + CKD_COUNT_SIZE);
-	return err ?: put_staged(track, start, from + head);
+	err = err ?: put_staged(track, start, from + head);
+
+	/* By the same steps, so that the marker stays unless all behind it is back. */
+	if (err == CKD_WRITE_FAILED && can_undo(track) && !put_back(track, from + CKD_COUNT_SIZE, to) &&
+	    !put_back(track, from + head, from + CKD_COUNT_SIZE))
+		put_back(track, from, from + head);
+	return err;
 }
 
 /* Whatever the result, nothing is staged afterwards. */
 int ckd_track_commit_staged(struct ckd_track *track)
 {
-	bool pinned = track->path->hold.pinned;
+	bool pinned = track->path->hold.pinned, durable = track->durable;
 	enum ckd_writes class = track->staged;
 	int err;
 
@@ -162,10 +208,13 @@ int ckd_track_commit_staged(struct ckd_track *track)
 		return CKD_FILE_SHRANK;
 	if (!pinned && !ckd_hold_pin(track->path))
 		return CKD_HELD_TOO_LONG;
-	if (class == CKD_WRITES_UPDATE)
+	if (class == CKD_WRITES_UPDATE) {
 		err = commit_update(track, track->staged_from, track->staged_to);
-	else
+	} else {
+		track->durable |= (track->path->volume->flags & CKD_SYNC_FORMAT) && !track->view->atomic;
 		err = commit_format(track, track->staged_from, track->staged_to);
+		track->durable = durable;
+	}
 	if (!pinned)
 		ckd_hold_unpin(track->path);
 
@@ -190,7 +239,7 @@ int ckd_track_cede(struct ckd_track *track, u32 length)
 /* Let the caller write new keys and data between two offsets, with the same counts. */
 int ckd_track_cede_update(struct ckd_track *track, u32 from, u32 to)
 {
-	int err = may_touch(track, CKD_WRITES_UPDATE) ? make_room(track, from, to) :
+	int err = may_touch(track, CKD_WRITES_UPDATE) ? keep_old(track, from, to) :
 							CKD_WRITE_INHIBITED;
 
 	ckd_track_unmap(track);

@@ -12,6 +12,7 @@ int ckd_track_update(struct ckd_track *track, u32 offset, u32 length,
 int ckd_track_commit_staged(struct ckd_track *track);
 int ckd_track_cede(struct ckd_track *track, u32 length);
 int ckd_track_cede_update(struct ckd_track *track, u32 from, u32 to);
+void ckd_track_undo_update(struct ckd_track *track, u32 from, u32 to);
 int ckd_track_overwrite(struct ckd_track *track, u32 from, u32 to);
 
 static inline int ckd_track_commit(struct ckd_track *track)

@@ -6,6 +6,7 @@
  * A holder can stall for ever: between two steps, in a page fault, or in a
  * loop. So a waiter revokes a hold that has kept it waiting for the volume's
  * limit. The holder learns of it after its command, and can write nothing more.
+ * Time counts only while somebody waits, and the holder does not wait for storage.
  */
 #include "hold.h"
 #include "reservation.h"
@@ -15,18 +16,29 @@ static bool conflict(const struct ckd_hold *a, const struct ckd_hold *b)
 	return a->first <= b->last && b->first <= a->last && (a->exclusive || b->exclusive);
 }
 
-static bool still_holds(const struct ckd_volume *volume, struct ckd_hold *hold)
+static unsigned long read_clock(const struct ckd_hold *hold)
 {
-	unsigned long limit = msecs_to_jiffies(READ_ONCE(volume->hold_limit_ms));
+	unsigned long clock = READ_ONCE(hold->clock);
 
-	if (!hold->contended)
-		hold->contended = jiffies ?: 1;
-	else if (time_after(jiffies, hold->contended + limit))
+	return clock & 1 ? clock - 1 : (jiffies << 1) - clock;
+}
+
+/* A waiter looks often, so a long gap between two looks is one in which it did not run. */
+static bool still_holds(const struct ckd_volume *volume, struct ckd_hold *hold, bool watched)
+{
+	unsigned long now = read_clock(hold), gap = msecs_to_jiffies(4 * CKD_WAIT_SLICE_MS);
+
+	if (hold->watched && watched && time_after(now, hold->seen_at))
+		hold->kept += min((now - hold->seen_at) >> 1, gap);
+	hold->seen_at = now;
+	hold->watched = true;
+	if (hold->kept > msecs_to_jiffies(READ_ONCE(volume->hold_limit_ms)))
 		WRITE_ONCE(hold->revoked, true);
 	return !hold->revoked || hold->pinned;
 }
 
-static bool grant(struct ckd_path *path)
+/* @watched: this path or another has been waiting. */
+static inline bool try_grant(struct ckd_path *path, bool watched)
 {
 	struct ckd_volume *volume = path->volume;
 	bool earlier = true, blocked = false;
@@ -40,7 +52,7 @@ static bool grant(struct ckd_path *path)
 		else if (!conflict(other, &path->hold))
 			continue;
 		else if (other->granted)
-			blocked |= still_holds(volume, other);
+			blocked |= still_holds(volume, other, watched);
 		else if (earlier)	/* but a reserver does not wait for those who wait for it */
 			blocked |= !ckd_is_shut_out(container_of(other, struct ckd_path, hold));
 	}
@@ -49,6 +61,11 @@ static bool grant(struct ckd_path *path)
 	path->hold.granted = true;
 	volume->waiting_holds--;
 	return true;
+}
+
+static bool grant(struct ckd_path *path)
+{
+	return try_grant(path, true);
 }
 
 /* The path has no hold yet. Return: 0, or as ckd_path_stopped(). */
@@ -61,14 +78,15 @@ int ckd_hold(struct ckd_path *path, u32 first, u32 last, unsigned int flags)
 
 	hold->first = first;
 	hold->last = last;
-	hold->contended = 0;
+	hold->kept = 0;
+	hold->watched = false;
 	hold->exclusive = flags & CKD_HOLD_EXCLUSIVE;
 	hold->pinned = flags & CKD_HOLD_PINNED;
 
 	spin_lock(&volume->lock);
 	list_add_tail(&hold->link, &volume->holds);
 	volume->waiting_holds++;
-	granted = grant(path);
+	granted = try_grant(path, volume->waiting_holds > 1);
 	spin_unlock(&volume->lock);
 	if (likely(granted))
 		return 0;

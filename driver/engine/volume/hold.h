@@ -15,6 +15,16 @@ void ckd_unhold(struct ckd_path *path);
 bool ckd_hold_pin(struct ckd_path *path);
 void ckd_hold_unpin(struct ckd_path *path);
 
+/*
+ * Stop the hold's clock before a wait that is not the caller's fault, and start
+ * it again afterwards. It is one word, for a waiter to read: twice the time at
+ * which it stands, plus one; or, while it runs, twice the time by which it is late.
+ */
+static inline void ckd_hold_switch_clock(struct ckd_path *path)
+{
+	WRITE_ONCE(path->hold.clock, (jiffies << 1) + 1 - path->hold.clock);
+}
+
 static inline bool ckd_hold_revoked(const struct ckd_path *path)
 {
 	return READ_ONCE(path->hold.revoked);

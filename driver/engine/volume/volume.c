@@ -2,9 +2,6 @@
 /* The life of a volume and of its paths. */
 #include "volume.h"
 
-/* How often a waiter looks at the clock: for its deadline, and for holds to revoke. */
-#define WAIT_SLICE_MS	50
-
 /* @volume is zeroed. */
 int ckd_volume_init(struct ckd_volume *volume, const struct ckd_geometry *geometry,
 		    const struct ckd_unit *unit, u32 flags)
@@ -94,7 +91,7 @@ int ckd_path_stopped(const struct ckd_path *path)
 {
 	if (fatal_signal_pending(current))
 		return -EINTR;
-	if (atomic_read(&path->halts) || (path->interruptible && signal_pending(current)))
+	if (atomic_read(&path->halts) || (path->cancellable && ckd_is_cancelled()))
 		return -ECANCELED;
 	if (path->deadline && time_after(jiffies, path->deadline))
 		return -ETIMEDOUT;
@@ -117,8 +114,10 @@ int ckd_path_wait(struct ckd_path *path, bool (*ready)(struct ckd_path *path))
 {
 	int err;
 
-	while (wait_event_killable_timeout(path->volume->wait, wait_is_over(path, ready, &err),
-					   msecs_to_jiffies(WAIT_SLICE_MS)) <= 0)
+	if (path->at_once)
+		return -EAGAIN;
+	while (ckd_wait_event(path->volume->wait, wait_is_over(path, ready, &err),
+			      msecs_to_jiffies(CKD_WAIT_SLICE_MS)) <= 0)
 		;
 	return err;
 }

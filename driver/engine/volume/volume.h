@@ -6,9 +6,13 @@
 #include "geometry.h"
 #include "index.h"
 
-#define CKD_VOLUME_FLAGS	(CKD_READ_ONLY | CKD_SYNC | CKD_CAPACITY_IMAGE | CKD_LOG_DATA)
+#define CKD_VOLUME_FLAGS \
+	(CKD_READ_ONLY | CKD_SYNC | CKD_CAPACITY_IMAGE | CKD_LOG_DATA | CKD_SYNC_FORMAT)
 #define CKD_GROUP_ID_SIZE	11
 #define CKD_HOLD_LIMIT_MS	5000
+
+/* How often a waiter looks at the clock: for its deadline, and for holds to revoke. */
+#define CKD_WAIT_SLICE_MS	50
 
 enum ckd_counter {
 	CKD_PROGRAMS,
@@ -69,7 +73,10 @@ struct ckd_volume {
  * @link: in the volume's holds
  * @first: track
  * @last: track
- * @contended: when another path was first kept waiting by it, or 0
+ * @clock: see ckd_hold_switch_clock(); only its own thread writes this
+ * @seen_at: that clock's time when a waiter last looked, if @watched
+ * @kept: for how long it has kept others waiting, by that clock
+ * @watched: a waiter has looked at it
  * @exclusive: it may write
  * @granted: it no longer waits
  * @pinned: it is doing something that must not be cut short
@@ -79,7 +86,10 @@ struct ckd_hold {
 	struct list_head link;
 	u32 first;
 	u32 last;
-	unsigned long contended;
+	unsigned long clock;
+	unsigned long seen_at;
+	unsigned long kept;
+	bool watched;
 	bool exclusive;
 	bool granted;
 	bool pinned;
@@ -99,7 +109,8 @@ enum ckd_grouping {
  * @last_track: of those it may reach
  * @writes: the most that it may do to them
  * @deadline: at which its work stops, in jiffies; or 0
- * @interruptible: any signal stops its work, not only a fatal one
+ * @cancellable: io_uring may cancel its work
+ * @at_once: its work ends with -EAGAIN where it would wait or write
  * @halts: callers that are waiting for its work to stop
  * @counters: see &enum ckd_counter
  * @link: in the volume's paths. The volume's lock guards this and all below.
@@ -118,7 +129,8 @@ struct ckd_path {
 	u32 last_track;
 	enum ckd_writes writes;
 	unsigned long deadline;
-	bool interruptible;
+	bool cancellable;
+	bool at_once;
 	atomic_t halts;
 	u64 counters[CKD_COUNTERS];
 	struct list_head link;

@@ -12,6 +12,7 @@
 #include <linux/swap.h>
 
 #include "cache.h"
+#include "engine/volume/hold.h"
 #include "seal.h"
 
 /* Map those chunks in @folio that are not mapped yet. Returns whether there were any. */
@@ -87,12 +88,26 @@ static int map_chunks(struct ckd_view *view, u32 first, u32 last)
 	struct ckd_cache *cache = ckd_cache_of(view);
 	u64 from = view->base + first * CKD_CHUNK_SIZE;
 	u64 to = min(view->base + (last + 1) * CKD_CHUNK_SIZE, view->end);
+	int err;
 
 	if (ckd_file_size(cache->backing) < view->end)
 		return -ENODATA;
-	ckd_read_ahead_reading(&cache->ahead, cache->backing, from);
+	if (unlikely(ckd_read_ahead_is_due(&cache->ahead, from))) {
+		if (cache->path->at_once)
+			return -EAGAIN;
+		ckd_hold_switch_clock(cache->path);
+		ckd_read_ahead_step(&cache->ahead, cache->backing, from);
+		ckd_hold_switch_clock(cache->path);
+	}
 	map_cached(cache, from, to);
-	return likely(view->mapped & BIT(first)) ? 0 : map_missing(cache, first, last, from, to);
+	if (likely(view->mapped & BIT(first)))
+		return 0;
+	if (cache->path->at_once)
+		return -EAGAIN;
+	ckd_hold_switch_clock(cache->path);
+	err = map_missing(cache, first, last, from, to);
+	ckd_hold_switch_clock(cache->path);
+	return err;
 }
 
 static void unmap_chunks(struct ckd_view *view)
@@ -103,21 +118,20 @@ static void unmap_chunks(struct ckd_view *view)
 		folio_put(cache->folios[--cache->folio_count]);
 }
 
-static int allocate(struct ckd_view *view, u64 position, u32 length)
-{
-	return ckd_file_allocate(ckd_cache_of(view)->backing, position, length);
-}
-
 /* Within or before the slot in view. */
 int ckd_cache_write(struct ckd_cache *cache, u64 position, struct iov_iter *bytes, bool durable)
 {
 	u64 last = position + iov_iter_count(bytes) - 1;
+	int err;
 
 	/* A write would make a file that has shrunk grow again, with holes for tracks. */
 	if (ckd_file_size(cache->backing) < cache->view.end)
 		return -ENODATA;
-	return ckd_seal_write(cache->backing, cache->view.end, position, bytes) ?:
-	       durable ? ckd_cache_flush(cache, position, last) : 0;
+	ckd_hold_switch_clock(cache->path);
+	err = ckd_seal_write(cache->backing, cache->view.end, position, bytes) ?:
+	      durable ? ckd_cache_flush(cache, position, last) : 0;
+	ckd_hold_switch_clock(cache->path);
+	return err;
 }
 
 static int write_bytes(struct ckd_view *view, u64 position, const u8 *bytes, u32 length)
@@ -143,12 +157,22 @@ int ckd_cache_flush(struct ckd_cache *cache, u64 first, u64 last)
 
 static int flush(struct ckd_view *view, u64 position, u32 length)
 {
-	return ckd_cache_flush(ckd_cache_of(view), position, position + length - 1);
+	struct ckd_cache *cache = ckd_cache_of(view);
+	int err;
+
+	ckd_hold_switch_clock(cache->path);
+	err = ckd_cache_flush(cache, position, position + length - 1);
+	ckd_hold_switch_clock(cache->path);
+	return err;
 }
 
 static void read_ahead(struct ckd_view *view, u64 position, u32 length)
 {
-	ckd_file_prefetch(ckd_cache_of(view)->backing, position, length);
+	struct ckd_cache *cache = ckd_cache_of(view);
+
+	ckd_hold_switch_clock(cache->path);
+	ckd_file_prefetch(cache->backing, position, length);
+	ckd_hold_switch_clock(cache->path);
 }
 
 /* Call this before the index is used under a new hold. */
@@ -172,7 +196,6 @@ static int check(struct ckd_view *view)
 static const struct ckd_backing_ops cache_ops = {
 	.map = map_chunks,
 	.unmap = unmap_chunks,
-	.allocate = allocate,
 	.write = write_bytes,
 	.flush = flush,
 	.read_ahead = read_ahead,
@@ -185,6 +208,7 @@ int ckd_cache_init(struct ckd_cache *cache, struct ckd_file *backing, struct ckd
 {
 	cache->view.ops = &cache_ops;
 	cache->view.atomic = backing->seal.wanted;
+	cache->view.shares_blocks = ckd_file_can_share_blocks(backing);
 	cache->backing = backing;
 	cache->path = path;
 	cache->told = filemap_sample_wb_err(backing->mapping);

@@ -3,7 +3,6 @@
 #include <linux/backing-dev.h>
 #include <linux/cred.h>
 #include <linux/fadvise.h>
-#include <linux/falloc.h>
 #include <linux/file.h>
 #include <linux/pagemap.h>
 #include <linux/sched/mm.h>
@@ -214,20 +213,6 @@ int ckd_file_write(struct ckd_file *backing, u64 position, struct iov_iter *byte
 	flush_work(&write.work);
 	destroy_work_on_stack(&write.work);
 	return write.err;
-}
-
-/* Only lack of room is an error: not every file system can do this. */
-int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length)
-{
-	struct scope scope;
-	int err;
-
-	if (ckd_file_is_device(backing))
-		return 0;
-	scope = enter_to_change(backing);
-	err = vfs_fallocate(backing->file, FALLOC_FL_KEEP_SIZE, position, length);
-	leave_changed(backing, scope);
-	return err == -ENOSPC || err == -EDQUOT ? err : 0;
 }
 
 int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last, bool only_data)

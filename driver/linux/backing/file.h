@@ -54,13 +54,19 @@ bool ckd_file_changed_outside(struct ckd_file *backing);
 /* -ENODATA if the file ends before the range does. */
 int ckd_file_read(struct ckd_file *backing, u64 position, u8 *bytes, u32 length);
 int ckd_file_write(struct ckd_file *backing, u64 position, struct iov_iter *bytes);
-int ckd_file_allocate(struct ckd_file *backing, u64 position, u32 length);
 int ckd_file_flush(struct ckd_file *backing, u64 first, u64 last, bool only_data);
 void ckd_file_prefetch(struct ckd_file *backing, u64 position, u32 length);
 
 static inline u64 ckd_file_size(const struct ckd_file *backing)
 {
 	return i_size_read(backing->file->f_mapping->host);
+}
+
+static inline bool ckd_file_can_share_blocks(const struct ckd_file *backing)
+{
+	const struct inode *inode = backing->mapping->host;
+
+	return S_ISREG(inode->i_mode) && inode->i_fop->remap_file_range;
 }
 
 static inline bool ckd_file_is_device(const struct ckd_file *backing)

@@ -20,12 +20,10 @@ struct ckd_read_ahead {
 void ckd_read_ahead_missed(struct ckd_read_ahead *ahead, struct ckd_file *backing, u64 from, u64 to);
 void ckd_read_ahead_step(struct ckd_read_ahead *ahead, struct ckd_file *backing, u64 position);
 
-/* The path is about to read at @position. */
-static inline void ckd_read_ahead_reading(struct ckd_read_ahead *ahead, struct ckd_file *backing,
-				     u64 position)
+/* Whether to take a step, now that the path is about to read at @position. */
+static inline bool ckd_read_ahead_is_due(const struct ckd_read_ahead *ahead, u64 position)
 {
-	if (unlikely(ahead->step) && ahead->to - position <= ahead->step)
-		ckd_read_ahead_step(ahead, backing, position);
+	return ahead->step && ahead->to - position <= ahead->step;
 }
 
 #endif

@@ -23,7 +23,11 @@ int ckd_direct_commit(struct ckd_direct_write *direct, struct ckd_track *track)
 	if (err)
 		return err;
 	err = ckd_cache_write(cache, position, &bytes, track->durable);
-	return err ? ckd_track_failed(track, err, CKD_WRITE_FAILED) : 0;
+	if (likely(!err))
+		return 0;
+	err = ckd_track_failed(track, err, CKD_WRITE_FAILED);
+	ckd_track_undo_update(track, direct->from, direct->to);
+	return err;
 }
 
 static inline int add(struct ckd_direct_write *direct, struct ckd_track *track, u32 offset,

@@ -12,26 +12,31 @@ static void observe(const struct ckd_subchannel *subchannel, const struct ckd_tr
 	trace_ckd_command(subchannel->cu.path.volume, command);
 }
 
-/* Only a fatal signal stops a program, but for io_uring, which cancels with any. */
-static int enter(struct ckd_client *client, bool interruptible)
+static void begin_turn(struct ckd_client *client, bool cancellable)
 {
-	if (interruptible ? mutex_lock_interruptible(&client->lock) :
-			    mutex_lock_killable(&client->lock))
-		return interruptible ? -ECANCELED : -EINTR;
-	client->subchannel.cu.path.interruptible = interruptible;
+	client->subchannel.cu.path.cancellable = cancellable;
 	client->subchannel.observe = trace_ckd_command_enabled() ? observe : NULL;
 	client->tail_at = 0;
-	return 0;
+}
+
+/* Of all signals, only a fatal one stops a program. */
+static int enter(struct ckd_client *client, bool cancellable)
+{
+	int err = ckd_client_take_turn(client, cancellable);
+
+	if (!err)
+		begin_turn(client, cancellable);
+	return err;
 }
 
 static void leave(struct ckd_client *client)
 {
-	client->subchannel.cu.path.interruptible = false;
-	mutex_unlock(&client->lock);
+	client->subchannel.cu.path.cancellable = false;
+	ckd_client_end_turn(client);
 }
 
 /* Return: the program's &enum ckd_state, or a negative errno. */
-static int run_one(struct ckd_subchannel *subchannel, u64 address)
+static __always_inline int run_at(struct ckd_subchannel *subchannel, u64 address, bool at_once)
 {
 	struct ckd_run __user *argument = u64_to_user_ptr(address);
 	const size_t input = offsetof(struct ckd_run, traced);
@@ -40,7 +45,8 @@ static int run_one(struct ckd_subchannel *subchannel, u64 address)
 
 	if (copy_from_user(&run, argument, input))
 		return -EFAULT;
-	err = ckd_subchannel_run(subchannel, &run);
+	err = at_once ? ckd_subchannel_attempt(subchannel, &run) :
+			ckd_subchannel_run(subchannel, &run);
 	if (err)
 		return err;
 	trace_ckd_program(subchannel->cu.path.volume, &run.ending);
@@ -49,14 +55,27 @@ static int run_one(struct ckd_subchannel *subchannel, u64 address)
 	return run.ending.state;
 }
 
-static int run_batch(struct ckd_client *client, struct ckd_batch __user *argument)
+static int run_one(struct ckd_subchannel *subchannel, u64 address)
+{
+	return run_at(subchannel, address, false);
+}
+
+static int attempt_one(struct ckd_subchannel *subchannel, u64 address)
+{
+	return run_at(subchannel, address, true);
+}
+
+/* A second call could not tell how far a first had come, so only a batch of one is attempted. */
+static int run_batch(struct ckd_client *client, struct ckd_batch __user *argument, bool at_once)
 {
 	struct ckd_batch batch;
 	int err;
 
 	if (copy_from_user(&batch, argument, sizeof(batch)))
 		return -EFAULT;
-	err = ckd_subchannel_batch(&client->subchannel, &batch, run_one);
+	if (at_once && batch.count > 1)
+		return -EAGAIN;
+	err = ckd_subchannel_batch(&client->subchannel, &batch, at_once ? attempt_one : run_one);
 	return put_user(batch.done, &argument->done) ?: err;
 }
 
@@ -143,14 +162,14 @@ static int recall(struct ckd_client *client, struct ckd_rejected __user *argumen
 }
 
 static int run_programs(struct ckd_client *client, unsigned int number, u64 address,
-			bool interruptible)
+			bool cancellable)
 {
-	int err = enter(client, interruptible);
+	int err = enter(client, cancellable);
 
 	if (err)
 		return err;
 	err = number == CKD_IOC_RUN ? run_one(&client->subchannel, address) :
-				      run_batch(client, u64_to_user_ptr(address));
+				      run_batch(client, u64_to_user_ptr(address), false);
 	leave(client);
 	return min(err, 0);
 }
@@ -177,11 +196,20 @@ long ckd_ioctl(struct file *file, unsigned int number, unsigned long argument)
 	}
 }
 
-/*
- * Nobody can tell beforehand whether a program will block or loop, and half a
- * program cannot be undone. So each goes to one of io_uring's own threads,
- * which shares the caller's memory and is cancelled by a signal.
- */
+static int attempt_program(struct ckd_client *client, unsigned int number, u64 address)
+{
+	int err;
+
+	if (!ckd_client_try_turn(client))
+		return -EAGAIN;
+	begin_turn(client, false);
+	err = number == CKD_IOC_RUN ? attempt_one(&client->subchannel, address) :
+				      run_batch(client, u64_to_user_ptr(address), true);
+	leave(client);
+	return min(err, 0);
+}
+
+/* After -EAGAIN it comes again in one of io_uring's threads, which shares the caller's memory. */
 int ckd_uring_cmd(struct io_uring_cmd *command, unsigned int issue_flags)
 {
 	const u64 *address = ckd_uring_payload(command);
@@ -189,7 +217,8 @@ int ckd_uring_cmd(struct io_uring_cmd *command, unsigned int issue_flags)
 	if (command->cmd_op != CKD_IOC_RUN && command->cmd_op != CKD_IOC_BATCH)
 		return -ENOTTY;
 	if (issue_flags & IO_URING_F_NONBLOCK)
-		return -EAGAIN;
+		return attempt_program(command->file->private_data, command->cmd_op,
+				       READ_ONCE(*address));
 	return run_programs(command->file->private_data, command->cmd_op, READ_ONCE(*address),
 			    true);
 }

@@ -26,7 +26,7 @@ static int open_client(struct ckd_device *device, struct file *file)
 	if (!client)
 		return -ENOMEM;
 	client->device = device;
-	mutex_init(&client->lock);
+	init_waitqueue_head(&client->turns);
 	err = ckd_cache_init(&client->cache, &device->backing, &client->subchannel.cu.path,
 			     &device->volume.geometry);
 	err = err ?: ckd_subchannel_open(&client->subchannel, &device->volume, &client->cache.view,

@@ -231,7 +231,7 @@ ssize_t ckd_stream_iter(struct kiocb *iocb, struct iov_iter *iter)
 
 	if (iocb->ki_flags & IOCB_NOWAIT)
 		return -EAGAIN;
-	if (mutex_lock_killable(&client->lock))
+	if (ckd_client_take_turn(client, false))
 		return -EINTR;
 	while (iov_iter_count(iter)) {
 		size_t before = iov_iter_count(iter);
@@ -247,7 +247,7 @@ ssize_t ckd_stream_iter(struct kiocb *iocb, struct iov_iter *iter)
 		total += done;
 		cond_resched();
 	}
-	mutex_unlock(&client->lock);
+	ckd_client_end_turn(client);
 	return total ?: done == -ENODATA ? -EIO : done;
 }
 

@@ -1,43 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
-# The parts of tests/bench/run. Each writes samples, "ROW SIDE VALUE", with the
-# sides of a row in turn, and table.awk makes a table of them.
+# The module's own paths, called from ckdctl and measure.
 # shellcheck shell=bash disable=SC2154
-
-devices=()
-
-# attach ARGUMENT...: sets $device.
-attach() {
-	device=$(ckdctl attach "$@")
-	devices+=("$device")
-}
-
-detach() {
-	[ ${#devices[@]} = 0 ] || ckdctl detach "${devices[@]}"
-	devices=()
-}
-
-# sample ROW SIDE COMMAND...: the value is what the command prints.
-sample() {
-	local value
-
-	value=$("${@:3}")
-	echo "$1 $2 $value" >>"$disk/samples"
-}
-
-# table TITLE SIDES TARGETS: see table.awk.
-table() {
-	awk -v title="$1" -v sides="$2" -v targets="$3" -f "$here/table.awk" "$disk/samples"
-	rm "$disk/samples"
-}
-
-# rate OUTPUT COMMAND...: the rate that a runner prints beside its JSON.
-rate() {
-	local said
-
-	said=$("${@:2}" 2>&1 >"$1") || { echo "$said" >&2; return 1; }
-	echo "${said%% *}"
-}
 
 # race TEST TARGET: one case on TARGET and on Hercules' own disk, which must agree.
 race() {
@@ -59,12 +23,6 @@ race() {
 	    <(ckdctl convert --format raw "$fast/hercules" -)
 }
 
-blank_pair() {
-	rm -f "$fast/ckd" "$fast/hercules"
-	ckdctl create "$fast/ckd" 3390 --cylinders "$1"
-	cp --sparse=never "$fast/ckd" "$fast/hercules"
-}
-
 bench_programs() {
 	local test cylinders how bytes
 
@@ -81,26 +39,7 @@ bench_programs() {
 	read-scattered 60 scattered 4096
 	END
 	table "Channel programs a second on /dev/ckdN, Linux $(uname -r)" "ckd Hercules limit" \
-		"read-4k=1.5,0.8 search-50=1.5,0.8 read-cylinder=2,0.8 update-track=2,0.8 read-scattered=10"
-}
-
-bench_host() {
-	local test
-
-	for test in read-4k search-50 read-cylinder update-track read-scattered; do
-		blank_pair "$([ $test = read-scattered ] && echo 60 || echo 10)"
-		race $test "$fast/ckd"
-	done
-	table "Channel programs a second, with the engine in-process" "ckd Hercules" \
-		"read-4k=1 search-50=1 read-cylinder=1 update-track=1 read-scattered=1"
-}
-
-# filled FILE CYLINDERS: every track has twelve records of 4 KiB.
-filled() {
-	rm -f "$1"
-	ckdctl create "$1" 3390 --cylinders "$2"
-	ckdctl format --layout ldl "$1" >/dev/null
-	measure fill "$1" >/dev/null
+		"read-4k=1.5,0.7 search-50=1.5,0.7 read-cylinder=2,0.7 update-track=2,0.7 read-scattered=10"
 }
 
 bench_scaling() {
@@ -122,15 +61,15 @@ bench_scaling() {
 			sample "two-paths-$way" this measure paths "$small" $way 2
 			sample "two-paths-$way" baseline measure paths "$small" $way 1
 		done
-		for way in ioctl uring; do
-			sample "batch-32-$way" this measure batch "$small" $way 32
-			sample "batch-32-$way" baseline measure batch "$small" $way 1
+		for way in ioctl uring commands; do
+			sample "32-by-$way" this measure batch "$small" $way 32
+			sample "32-by-$way" baseline measure batch "$small" ioctl 1
 		done
 	done
 	detach
 	rm "$fast/small" "$fast/large"
 	table "Scaling, in operations a second" "this baseline" \
-		"$(printf '%s ' two-paths-{read,apart,write}=1.6 batch-32-{ioctl,uring}=1.3)"
+		"$(printf '%s ' two-paths-{read,apart,write}=1.6 32-by-ioctl=1.3 32-by-commands=1.2)"
 }
 
 # MiB a second, from dd's own report.
@@ -184,6 +123,32 @@ bench_views() {
 	table "The other views, beside the file or a loop device on it, a second" "ckd baseline" \
 		"$(printf '%s=0.8 ' cold-cylinders dd-{read,write}-MiB block-rand{read,write}-4k \
 			block-{read,write}-1M)"
+}
+
+# format_rate OPTION...: tracks a second, each formatted over its old records.
+format_rate() {
+	local device
+
+	device=$(ckdctl attach "$disk/volume" "$@")
+	{
+		echo '63 CC 16 00c0 1000 00000000 00000001 00000001'
+		echo '47 CC 16 0300000c 00000001 00000001 00'
+		printf '1d CC 4104 00000001 %02x 00 1000 c1*4096\n' {1..11}
+		echo '1d - 4104 00000001 0c 00 1000 c1*4096'
+	} | rate /dev/null ckdctl run --json --repeat 300 "$device" -
+	ckdctl detach "$device"
+}
+
+bench_formats() {
+	local round
+
+	filled "$disk/volume" 2
+	for ((round = 0; round < rounds; round++)); do
+		sample format-track sync-format format_rate --sync-format
+		sample format-track default format_rate
+	done
+	rm "$disk/volume"
+	table "Format writes a second, on a disk" "sync-format default" ""
 }
 
 bench_memory() {

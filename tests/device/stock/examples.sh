@@ -24,7 +24,10 @@ run_example() {
 	cd "$1"
 	case $1 in
 	create)			rm work.ckd ;;
-	detach | list | stat)	ckdctl attach work.ckd ;;
+	detach | list | stat | rejected)
+				ckdctl attach work.ckd ;;
+	partitions)		ckdctl format --force work.ckd && ckdctl attach --block linux work.ckd ;;
+	shadow | compact)	ckdctl convert --format cckd work.ckd work.cckd ;;
 	esac
 	bash -e -o pipefail -c "$example"
 }

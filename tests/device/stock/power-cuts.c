@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /*
  * Cut the power at a random moment under a writer, and look for what it was
- * told is safe. The image lies on ext4. A cut is dm-flakey dropping all writes
- * from then on, so one boot serves for CKD_CUTS of them. CKD_DISK may name the
+ * told is safe. The image lies on CKD_FILE_SYSTEM, or ext4. A cut is dm-flakey dropping
+ * all writes from then on, so one boot serves for CKD_CUTS of them. CKD_DISK may name the
  * disk. With CKD_BOOT, the cut is the guest's own: see tests/system/power-cuts.sh.
  */
 #include <err.h>
@@ -28,7 +28,7 @@
 /* One way for each cut, so that no other's flush can cover for it. */
 enum way {
 	BY_SYNC, BY_BYPASS_CACHE, BY_FSYNC, BY_BLOCK_FLUSH, BY_INHIBIT_FAST_WRITE, BY_SYNC_BLOCKS,
-	WAYS
+	BY_SYNC_FORMAT, WAYS
 };
 
 /* What the writer has been told. It lies outside the disk. */
@@ -112,7 +112,8 @@ static void write_for_ever(struct ledger *ledger, struct dice *dice)
 		if (!attached_sync(way))
 			write_carelessly(dice);
 		ledger->busy_track = track;
-		ledger->busy_updating = on_blocks(way) || (kept->count && one_in(dice, 2));
+		ledger->busy_updating = on_blocks(way) ||
+					(way != BY_SYNC_FORMAT && kept->count && one_in(dice, 2));
 		ledger->busy_fill = records.fill;
 		note(ledger);
 		if (ledger->busy_updating)
@@ -157,7 +158,7 @@ static pid_t start_writer(enum way way, struct dice *dice)
 	}
 	assert_int_equal(ftruncate(lab.file, lab.scene.size) ?: syncfs(lab.file), 0);
 	note(&ledger);
-	lab_attach(&lab, attached_sync(way) ? CKD_SYNC : 0,
+	lab_attach(&lab, attached_sync(way) ? CKD_SYNC : way == BY_SYNC_FORMAT ? CKD_SYNC_FORMAT : 0,
 		   on_blocks(way) ? CKD_LAYOUT_LDL : CKD_LAYOUT_NONE);
 	writer = fork();
 	assert_true(writer >= 0);
@@ -215,7 +216,7 @@ static void check_image(const struct ledger *ledger)
 
 	open_image(0);
 	torn = check_tracks(ledger);
-	assert_true(!torn || !attached_sync(ledger->way));
+	assert_true(!torn || (!attached_sync(ledger->way) && ledger->way != BY_SYNC_FORMAT));
 	snprintf(command, sizeof(command), "exec ckdctl check %s %s >/dev/null",
 		 attached_sync(ledger->way) ? "" : "--repair", lab.name);
 	assert_int_equal(system(command), 0);
@@ -263,7 +264,7 @@ static void cut_by_reboot(uint32_t boot, struct dice *dice)
 		       acknowledged, repaired);
 		fflush(stdout);
 	} else {
-		frail_make_ext4(&disk);
+		frail_format(&disk);
 		frail_mount(&disk);
 	}
 	if (!boot)
@@ -285,16 +286,16 @@ static void acknowledged_writes_survive_power_cuts(void **state)
 	uint32_t cuts = setting("CKD_CUTS", WAYS);
 
 	scene_make(&lab.scene, &scene_kinds[0], SLOT_SIZE);
-	frail_create(&disk, getenv("CKD_DISK"));
+	frail_create(&disk, getenv("CKD_DISK"), getenv("CKD_FILE_SYSTEM") ?: "ext4");
 	if (getenv("CKD_BOOT")) {
 		cut_by_reboot(setting("CKD_BOOT", 0), &dice);
 	} else {
 		ledger_fd = memfd_create("ledger", 0);
-		frail_make_ext4(&disk);
+		frail_format(&disk);
 		frail_mount(&disk);
 		for (uint32_t cut = 1; cut <= cuts; cut++) {
 			cut_by_mapper(cut % WAYS, &dice);
-			if (cut % 10 == 0 || cut == cuts)
+			if (cut % 100 == 0 || cut == cuts)
 				report(cut);
 		}
 	}

@@ -7,15 +7,11 @@
 #include <string.h>
 
 #include "engine/volume/geometry.h"
-#include "job.h"
+#include "jobs.h"
 #include "libckd.h"
 #include "session.h"
 #include "text/data.h"
 #include "text/result.h"
-
-#define DEVICE		"0100"
-#define TYPE_BYTE	16		/* of an image's header */
-#define TOD_PER_SECOND	4096e6
 
 static const char usage[] =
 	"usage: hercules-run [--plugin SO [--options WORDS]] [--repeat N] [--timeout S] IMAGE FILE";
@@ -98,50 +94,6 @@ static struct storage lay_out(const struct text_file *file, unsigned int repeat)
 	return storage;
 }
 
-static unsigned int device_type(const char *image)
-{
-	uint8_t header[CKD_HEADER_SIZE];
-
-	session_copy(image, "re", header, sizeof(header));
-	for (const struct ckd_model *model = ckd_models; model->name; model++)
-		if ((model->type & 0xff) == header[TYPE_BYTE])
-			return model->type;
-	errx(SESSION_FAILED, "%s: not a CKD image", image);
-}
-
-static void add_device(FILE *configuration, const struct request *request)
-{
-	char plugin[PATH_MAX];
-	unsigned int type;
-
-	/* A rate is that of Hercules as it comes. */
-	if (!request->repeat)
-		fputs(SESSION_SLOW_TIMER, configuration);
-	if (request->plugin && !realpath(request->plugin, plugin))
-		err(SESSION_FAILED, "%s", request->plugin);
-	if (request->plugin)
-		fprintf(configuration, "LDMOD \"%s\"\n", plugin);
-	if (request->plugin && !strstr(plugin, "ckddasd.so")) {
-		fprintf(configuration, DEVICE " CKD \"%s\" %s\n", request->image, request->options);
-		return;
-	}
-	/* Hercules' default units for these two have no Locate Record Extended. */
-	type = device_type(request->image);
-	fprintf(configuration, DEVICE " %04x \"%s\" %s %s\n", type, request->image,
-		type == 0x3380 || type == 0x3390 ? "cu=3990-6" : "", request->options);
-}
-
-static void run_guest(const struct request *request, struct storage *storage)
-{
-	add_device(session_configure("ESA/390", (storage->size >> 20) + 2), request);
-	session_start(request->seconds);
-	session_run(storage->bytes, storage->size);
-	session_detach(DEVICE);
-	if (get_unaligned_be32(storage->bytes + GUEST_JOB))
-		errx(SESSION_FAILED, "%s: the guest could not start or sense the device",
-		     request->image);
-}
-
 static struct ckd_ending ending_of(const uint8_t *job)
 {
 	const uint8_t *status = job + JOB_STATUS;
@@ -161,15 +113,6 @@ static struct ckd_ending ending_of(const uint8_t *job)
 	return ending;
 }
 
-static double seconds_of(const uint8_t *job)
-{
-	uint64_t began, ended;
-
-	memcpy(&began, job + JOB_BEGAN, sizeof(began));
-	memcpy(&ended, job + JOB_ENDED, sizeof(ended));
-	return (double)(be64toh(ended) - be64toh(began)) / TOD_PER_SECOND;
-}
-
 int main(int argc, char **argv)
 {
 	struct request request = parse_arguments(argc, argv);
@@ -180,7 +123,8 @@ int main(int argc, char **argv)
 	if (text_load(&file, request.file, GUEST_SIZE))
 		errx(SESSION_FAILED, "%s", ckd_error());
 	storage = lay_out(&file, request.repeat);
-	run_guest(&request, &storage);
+	jobs_run(&(struct job_disk){ request.image, request.plugin, request.options }, storage.bytes,
+		 storage.size, request.repeat, request.seconds);
 
 	for (size_t i = 0; i < file.count; i++) {
 		struct ckd_ending ending = ending_of(storage.jobs + i * JOB_SIZE);
@@ -196,7 +140,7 @@ int main(int argc, char **argv)
 		warnx("%s: a program failed, so there is no rate", request.file);
 	else if (request.repeat)
 		fprintf(stderr, "%.0f channel programs per second\n",
-			request.repeat / seconds_of(storage.jobs + (file.count - 1) * JOB_SIZE));
+			request.repeat / jobs_seconds(storage.jobs + (file.count - 1) * JOB_SIZE, 1));
 	free(storage.bytes);
 	text_free(&file);
 	return failed;

@@ -219,14 +219,20 @@ void session_copy(const char *name, const char *mode, void *bytes, size_t size)
 		errx(SESSION_FAILED, "%s: could not copy %zu bytes", name, size);
 }
 
-void session_run(void *storage, size_t size)
+void session_load(void *storage, size_t size)
 {
-	const char *loaded = session_file("loaded"), *saved = session_file("saved");
+	const char *loaded = session_file("loaded");
 
 	session_copy(loaded, "we", storage, size);
 	session_command("loadcore \"%s\"", loaded);
 	session_command("restart");
 	session_await(dialect->waits);
+}
+
+void session_save(void *storage, size_t size)
+{
+	const char *saved = session_file("saved");
+
 	/* The CPU stops a moment after it reports its disabled wait. */
 	do {
 		usleep(500);

@@ -34,8 +34,9 @@ void session_echo(FILE *stream);
 /* Read ("re") or write ("we") a whole file. */
 void session_copy(const char *name, const char *mode, void *bytes, size_t size);
 
-/* Load guest storage, restart the CPU, and bring the storage back at its disabled wait. */
-void session_run(void *storage, size_t size);
+/* Load guest storage, restart the CPU, and wait for its disabled wait. Then bring the storage back. */
+void session_load(void *storage, size_t size);
+void session_save(void *storage, size_t size);
 
 /* Detach a device, which brings a disk's last track to its image. */
 void session_detach(const char *device);

@@ -276,7 +276,8 @@ int main(int argc, char **argv)
 		argv[3], argv[4]);
 	session_echo(stderr);
 	session_start(setting("CKD_SECONDS", 300));
-	session_run(storage, sizeof(storage));
+	session_load(storage, sizeof(storage));
+	session_save(storage, sizeof(storage));
 	session_detach("0100");
 	if (get_unaligned_be32(storage + TRIAL_NEXT))
 		errx(SESSION_FAILED, "the guest stopped in trial %u",

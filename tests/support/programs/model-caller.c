@@ -64,7 +64,7 @@ static void try_volume(struct dice *dice, struct model_totals *totals)
 	struct scene live;
 	struct lab lab;
 
-	lab_create(&lab, "/dev/shm", ONE_OF(dice, 1024, 2560));
+	lab_create(&lab, getenv("CKD_FOLDER") ?: "/dev/shm", ONE_OF(dice, 1024, 2560));
 	lab_attach(&lab, 0, CKD_LAYOUT_NONE);
 	live = lab.scene;
 	live.image = mmap(NULL, live.size, PROT_READ | PROT_WRITE, MAP_SHARED, lab.file, 0);

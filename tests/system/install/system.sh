@@ -6,13 +6,14 @@
 # In a guest: install the packages into a writable overlay of the host's files,
 # boot that with systemd and udev, run tests/system/install/booted.sh, and shut down.
 . tests/support/shell/tap.sh
+. tests/support/shell/stamps.sh
 
 [ -d /.vm ] || { echo "$0: only for a guest of tests/vm-run" >&2; exit 2; }
 system=$TMPDIR/system
 
 overlay() {
 	mkdir "$system" "$TMPDIR"/{upper,work}
-	modprobe overlay
+	modprobe -a overlay fuse
 	mount -t overlay -o "lowerdir=/.vm/host,upperdir=$TMPDIR/upper,workdir=$TMPDIR/work" none "$system"
 	mkdir -p "$system"/{lib/modules,test}
 	mount --bind /lib/modules "$system/lib/modules"
@@ -20,7 +21,7 @@ overlay() {
 	mount -t sysfs sys "$system/sys"
 	mount -t proc proc "$system/proc"
 	mount -t tmpfs run "$system/run"
-	cp tests/support/shell/tap.sh tests/system/install/booted.sh "$system/test"
+	cp tests/support/shell/{tap,stamps}.sh tests/system/install/booted.sh "$system/test"
 	tar -c -C "$1" lib bin etc | tar -x --keep-directory-symlink -C "$system"
 	# Leave out what only slows the test, and what tells systemd of a container.
 	rm -f "$system"/{.dockerenv,etc/fstab,etc/machine-id,var/lib/man-db/auto-update}
@@ -42,9 +43,11 @@ list_volumes() {
 	cd "$system/srv/dasd"
 	ckdctl create first.ckd 3390 --cylinders 2 --volser FIRST1
 	ckdctl create 'with space.ckd' 3390 --cylinders 2 --volser LINUX1 --linux
+	ckdctl create packed.cckd 3390 --cylinders 2 --volser PACKED --format cckd
 	ckdctl create later.ckd 3380 --cylinders 2 --volser LATER1
 	printf '%s\n' /srv/dasd/first.ckd\ --read-only /srv/dasd/missing.ckd \
-		"'/srv/dasd/with space.ckd' --block linux" >>"$system/etc/ckd/volumes"
+		"'/srv/dasd/with space.ckd' --block linux" \
+		'/srv/dasd/packed.cckd,sf=/srv/dasd/packed_*.cckd' >>"$system/etc/ckd/volumes"
 }
 
 # Only these units are to start: no others of the host.
@@ -80,6 +83,12 @@ boot() {
 	grep -q '^1\.\.' "$system/test/results" || { dmesg | tail -n 60; return 1; }
 }
 
+last_write_is_there() {
+	cd "$system/srv/dasd"
+	same LAST "$(stamps 'packed.cckd,sf=packed_*.cckd' 1-1)"
+	same "" "$(ckdctl check 'packed.cckd,sf=packed_*.cckd' 2>&1 >/dev/null)"
+}
+
 check "the host's files take an overlay" overlay "$2"
 check "dpkg installs the packages, makes the group and enables the service" install_packages "$1"
 check "volumes are listed for the boot" list_volumes
@@ -87,4 +96,5 @@ write_units
 check "systemd boots and shuts down" boot
 cat "$system/test/results"
 check "shutdown detached the volumes" same "" "$(compgen -G '/dev/ckd[0-9]*')"
+check "and their server saved the last write" last_write_is_there
 finish

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 #include <asm/dasd.h>
@@ -91,6 +92,26 @@ static void keyed(int fd, long block, long size)
 	compare(PAGE);
 }
 
+static double now(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+	return time.tv_sec + time.tv_nsec / 1e9;
+}
+
+/* For a second, on all but the first megabyte: single pages at random, or megabytes in order. */
+static void print_rate(int fd, const char *name, char *bytes, long pages)
+{
+	long places = (lseek(fd, 0, SEEK_END) / PAGE - MOST_PAGES) / pages, done = 0;
+	double start = now();
+
+	for (; now() - start < 1; done++)
+		transfer(fd, bytes, MOST_PAGES + (pages > 1 ? done : random()) % places * pages, pages,
+			 pages);
+	printf("rate %s %.0f\n", name, done * pages * (PAGE / 1024) / (now() - start));
+}
+
 static const char *get(int fd)
 {
 	transfer(fd, found, MAILBOX, 1, 1);
@@ -111,6 +132,13 @@ int main(int argc, char **argv)
 	} else if (argc == 6 && !strcmp(verb, "blocks")) {
 		write_and_read(fd, atol(argv[3]), atol(argv[4]), atol(argv[5]));
 		compare(atol(argv[4]) * PAGE);
+	} else if (!strcmp(verb, "rates")) {
+		write_and_read(fd, MOST_PAGES, MOST_PAGES, MOST_PAGES);
+		compare(MOST_PAGES * PAGE);
+		print_rate(fd, "write-in-order", written, MOST_PAGES);
+		print_rate(fd, "read-in-order", found, MOST_PAGES);
+		print_rate(fd, "write-at-random", written, 1);
+		print_rate(fd, "read-at-random", found, 1);
 	} else if (!strcmp(verb, "keyed")) {
 		keyed(fd, 2, 84);	/* the label */
 		keyed(fd, 12, 140);	/* the start of the VTOC */
