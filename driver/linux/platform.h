@@ -50,9 +50,10 @@ static inline int ckd_set_user_bits(u8 __user *to, u8 bits)
 }
 
 /* As wait_event_killable_timeout(), but the machine may go to sleep meanwhile. */
+#define CKD_WAIT_STATE		(TASK_KILLABLE | TASK_FREEZABLE)
 #define ckd_wait_event(queue, condition, timeout)					\
-	___wait_event(queue, ___wait_cond_timeout(condition), TASK_KILLABLE | TASK_FREEZABLE, 0, \
-		      timeout, __ret = schedule_timeout(__ret))
+	___wait_event(queue, ___wait_cond_timeout(condition), CKD_WAIT_STATE, 0, timeout,	\
+		      __ret = schedule_timeout(__ret))
 
 /* This is how io_uring cancels. The freezer, a stop signal and a debugger set another flag. */
 #define ckd_is_cancelled()	test_thread_flag(TIF_NOTIFY_SIGNAL)
