@@ -3,11 +3,11 @@
 
 FUZZ_PACKAGES := clang llvm libclang-rt-dev procps
 TEST_PACKAGES += $(FUZZ_PACKAGES)
-FUZZERS := engine text compressed flat vtoc
+FUZZERS := engine text compressed flat vtoc contents
 FUZZ_SECONDS ?= 1200
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
 	-fprofile-instr-generate -fcoverage-mapping
-FUZZ_PROGRAMS := engine text image-readers image-vtoc
+FUZZ_PROGRAMS := engine text image-readers image-vtoc image-contents
 SEED_PROGRAMS := program-seeds image-seeds
 
 .PHONY: fuzz fuzzers $(FUZZERS:%=fuzz-%)
@@ -23,7 +23,7 @@ fuzzers:
 
 $(B)/fuzzed.a: $(call objects,$(LIBRARY_SOURCES) $(filter-out userspace/ckdctl/%,$(CKDCTL_SOURCES)) \
 			      $(SCENE_SOURCES) tests/support/memory-volume.c \
-			      tests/support/sample-volume.c)
+			      tests/support/sample-volume.c tests/support/sample-minidisk.c)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 

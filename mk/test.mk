@@ -3,7 +3,7 @@
 
 VM_PACKAGES := qemu-system-x86 cpio kmod e2fsprogs xz-utils zstd binutils libelf1
 TEST_PACKAGES += libcmocka-dev bats jq python3 fio fdisk xfsprogs btrfs-progs bindfs attr parted \
-	util-linux-extra
+	strace util-linux-extra
 
 TEST_SOURCES := $(sort $(wildcard $(patsubst %,tests/%/*.c,unit device device/debug device/stock)))
 TEST_PROGRAMS := $(patsubst %.c,$(B)/%,$(TEST_SOURCES))

@@ -17,7 +17,8 @@ LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 ENGINE_SOURCES := $(sort $(shell find driver/engine -name '*.c'))
 LIBRARY_SOURCES := $(ENGINE_SOURCES) \
 	$(sort $(wildcard $(patsubst %,userspace/%/*.c,base image store libckd)))
-CKDCTL_SOURCES := $(sort $(wildcard $(patsubst %,userspace/%/*.c,ckdctl ebcdic server text vtoc)))
+CKDCTL_SOURCES := $(sort $(wildcard $(patsubst %,userspace/%/*.c,\
+	ckdctl contents ebcdic edit server text vtoc)))
 LIBRARY_LIBS := -lkmod -lz -ldeflate -lbz2 -luring
 CKDCTL_LIBS := $(LIBRARY_LIBS) -ljson-c -lfuse3
 

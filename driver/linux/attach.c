@@ -64,7 +64,7 @@ static int make_volume(struct ckd_device *device, const struct ckd_attach *reque
 		return -EINVAL;
 	device->layout = request->layout;
 	device->block_size = request->block_size;
-	return ckd_volume_init(&device->volume, &geometry, unit, request->flags & CKD_VOLUME_FLAGS);
+	return ckd_volume_init(&device->volume, &geometry, unit, request->flags);
 }
 
 static void free_device(struct device *dev)

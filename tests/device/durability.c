@@ -63,8 +63,10 @@ static int off_disk(void **state)
 	return 0;
 }
 
+/* It stays in the cache. */
 static void break_track(void)
 {
+	lab_slot(&lab, BAD_TRACK);
 	frail_fail_page(&disk, scene_position(&lab.scene, BAD_TRACK));
 }
 

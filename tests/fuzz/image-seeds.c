@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* Write first inputs for the image and VTOC fuzzers into compressed/, flat/ and vtoc/. */
+/* Write first inputs for the image and VTOC fuzzers into compressed/, flat/, vtoc/ and contents/. */
 #include <err.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 #include "image-input.h"
 #include "image/write.h"
 #include "libckd.h"
-#include "support/sample-volume.h"
+#include "support/sample-minidisk.h"
 
 #define SMALL_SLOT	1024
 #define HEADS		8	/* of a 2305 */
@@ -127,6 +127,27 @@ static void seed_labels(void)
 	}
 }
 
+static void seed_contents(void)
+{
+	for (int order = 0; order < 256; order += 3) {
+		struct sample_volume *volume = sample_volume_new(VTOC_DEVICE, 1, VTOC_SLOT_SIZE);
+		u8 text[] = { order, 'o', 'k', '\r', '\n', 'x' };
+
+		if (order % 16 == 15)
+			sample_minidisk(volume, 0, order % 32 == 15 ? 800 : 512, 20);
+		else
+			sample_volume_furnish(volume);
+		for (int unused = 0; order % 16 != 15 && unused < 3; unused++)
+			sample_volume_add(volume, SAMPLE_VTOC_TRACK, DSCB_KEY_LENGTH, DSCB_DATA_LENGTH, NULL);
+		start("contents", -1);
+		piece(text, sizeof(text));
+		for (u32 track = 0; track < volume->image.geometry.tracks; track++)
+			piece(volume->slots[track].bytes,
+			      track < 5 || order % 16 != 15 ? volume->slots[track].end + CKD_MARKER_SIZE : 0);
+		sample_volume_free(volume);
+	}
+}
+
 int main(void)
 {
 	for (int codec = CKD_CODEC_NONE; codec <= CKD_CODEC_BZIP2; codec++) {
@@ -135,5 +156,6 @@ int main(void)
 	}
 	seed_flat();
 	seed_labels();
+	seed_contents();
 	return fclose(seed) != 0;
 }

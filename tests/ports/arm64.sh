@@ -4,7 +4,7 @@
 # Build the module, the tools and the plug-in for arm64, and use them in guests
 # with each size of page. The host's programs are of no use there, so a guest
 # has only an initramfs.
-# shellcheck disable=SC2317 # check calls the functions
+# shellcheck disable=SC2317,SC2086 # check calls the functions; the triplet has no blank
 . tests/support/shell/tap.sh
 
 triplet=aarch64-linux-gnu

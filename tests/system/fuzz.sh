@@ -10,4 +10,5 @@ check "the text parser bears fuzzed files" tests/fuzz/run text -runs=10000
 check "the reader of compressed images bears fuzzed files" tests/fuzz/run compressed -runs=3000
 check "the readers of plain, raw and block images do" tests/fuzz/run flat -runs=3000
 check "the VTOC reader bears fuzzed volumes" tests/fuzz/run vtoc -runs=3000
+check "so do the reader of CMS files, put and rm" tests/fuzz/run contents -runs=3000
 finish

@@ -111,7 +111,7 @@ DSCB=$((512 + 56832 + 29 + 2 * 148))
 	} >out
 	iconv -f UTF-8 -t UTF-8 out >/dev/null
 	[ "$(LC_ALL=C.UTF-8 grep -ac '[[:cntrl:]]' out)" = 0 ]
-	grep -Fx "␛�␊␍␀\"\\" out
+	grep -Fx "␛%3B␊␍␀\"\\" out
 	script -qec 'ckdctl cat v MY.VB' /dev/null </dev/null >out || true
 	grep 'is a terminal; give --text' out
 }
@@ -147,4 +147,59 @@ DSCB=$((512 + 56832 + 29 + 2 * 148))
 	grep -E '^ +60  A{24}BC{35}$' out
 	grep -E '^C +40 +13.3%  MY.VB$' out
 	grep -E '^\. +175 ' out
+}
+
+@test "a year that MVS keeps modulo 100 is of this century" {
+	load_volume v 3390
+	poke v $((DSCB + 53)) 1700c5
+	ckdctl ls v MY.SEQ | grep -F 2023-07-16
+	poke v $((DSCB + 53)) 4e0001
+	ckdctl ls v MY.SEQ | grep -F 1978-01-01
+}
+
+@test "ls takes patterns for data sets and members" {
+	load_pds 3350
+	[ "$(ckdctl ls --json pds.ckd 'm?.*(M4?)' | jq -r '.datasets[].members[].name' | xargs)" = \
+	  "M40 M41 M42 M43 M44 M45" ]
+	refuses 2 'no data set \*.NONE' ckdctl ls pds.ckd '*.NONE'
+	refuses 2 'with such a member' ckdctl ls pds.ckd '*(X*)'
+}
+
+@test "extract gives what dasdpdsu and dasdseq give, and replaces nothing unasked" {
+	load_pds 3350
+	hercules_tool dasdpdsu pds.ckd MY.PDS
+	ckdctl extract pds.ckd out
+	for i in $(seq 45); do
+		cmp "out/MY.PDS/M$i" "m$i.mac"
+	done
+	refuses 2 'there already' ckdctl extract --text pds.ckd out
+	ckdctl extract --text --force pds.ckd out
+	diff -r members out/MY.PDS
+	ckdctl extract pds.ckd few 'MY.*(M4*5)'
+	[ "$(find few -type f)" = few/MY.PDS/M45 ]
+	refuses 2 'nothing matches' ckdctl extract pds.ckd few 'SYS1.*'
+}
+
+@test "one bad data set does not stop extract" {
+	load_volume v 3390
+	poke v $((512 + 6 * 56832 + 27)) 0000ffffffffffffffff
+	refuses 1 'MY.SEQ: it has only what could be read' ckdctl extract --text v out
+	cmp out/MY.VB text
+	cmp out/MY.EMPTY /dev/null
+}
+
+@test "no name leaves the folder, by itself or through a link, and no two collide" {
+	load_volume v 3390
+	poke v $DSCB 4b4b61e74040
+	poke v $((DSCB + 148)) 6cf4c24b6cf6f1e7
+	poke v $((DSCB + 296)) 4b4b404040
+	mkdir top
+	ckdctl extract v top/out
+	[ "$(cd top && find . -type f | LC_ALL=C sort | xargs)" = \
+	  "./out/%4B. ./out/%4B.%61X ./out/%6C4B.%6C61X" ]
+	load_pds 3350
+	mkdir elsewhere
+	ln -s ../../elsewhere top/out/MY.PDS
+	refuses 2 'top/out/MY.PDS' ckdctl extract --force pds.ckd top/out
+	[ -z "$(ls elsewhere)" ]
 }

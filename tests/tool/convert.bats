@@ -3,6 +3,7 @@
 #
 # ckdctl create and convert, against Hercules' own tools.
 
+# shellcheck disable=SC2154 # images.bash sets peer
 load ../support/shell/images
 
 CYLINDER=$((15 * 56832))

@@ -216,7 +216,7 @@ static int fill_track(struct herc_block *block, int most)
 	hercules_ccw(block, SEARCH_ID, CKD_CCW_CC, 5, "\0\0\0\1");
 	while (records < most &&
 	       hercules_ccw(block, WRITE_CKD, CKD_CCW_CC, 9,
-			    (uint8_t [9]){ 0, 0, 0, 1, records + 1, 0, 0, 1 }).status == 0x0c)
+			    (uint8_t[9]) { 0, 0, 0, 1, records + 1, 0, 0, 1 }).status == 0x0c)
 		records++;
 	hercules_handler->end(block);
 	return records;

@@ -14,6 +14,7 @@ enum { FB = 2, VBS, OVERFLOW, PDS, WIDE, WIDE_9, WIDE_3, WIDE_LAST_3 };
 
 static struct sample_volume *volume;
 static char output[256];
+static struct record_sink last_sink;
 
 /* Each record ends with a bar. */
 static int put(struct record_sink *sink, const u8 *bytes, u32 length, bool last)
@@ -27,13 +28,13 @@ static int put(struct record_sink *sink, const u8 *bytes, u32 length, bool last)
 
 static int cat(const char *name, const char *member)
 {
-	struct record_sink sink = { put };
 	struct data_set set;
 	struct vtoc vtoc;
 
+	last_sink = (struct record_sink){ put };
 	*output = '\0';
 	return vtoc_open(&vtoc, &volume->image) ?: vtoc_find(&vtoc, name, &set) ?:
-	       records_read(&volume->image, &set, member, &sink);
+	       records_read(&volume->image, &set, member, &last_sink);
 }
 
 /* From the key on; the count lies before it. */
@@ -119,16 +120,55 @@ static void a_full_data_set_needs_no_end_of_file_mark(void **state)
 	cut_before(3, 2);
 	memcpy(dscb(FB) + 98, "\0\1\1", 3);
 	assert_gives("TEST.FB", NULL, "one|two|six|ten|end|");
+	assert_null(last_sink.doubt);
 	dscb(FB)[93] = 0;
-	assert_fails("TEST.FB", NULL, "other volumes");
+	assert_gives("TEST.FB", NULL, "one|two|six|ten|end|");
+	assert_non_null(strstr(last_sink.doubt, "last volume"));
+}
+
+static void nor_does_one_whose_last_tracks_are_empty(void **state)
+{
+	cut_before(3, 1);
+	memcpy(dscb(FB) + 98, "\0\0\2", 3);
+	assert_gives("TEST.FB", NULL, "one|two|six|ten|");
+	assert_null(last_sink.doubt);
+	memcpy(dscb(FB) + 98, "\xff\xff\xff", 3);
+	assert_gives("TEST.FB", NULL, "one|two|six|ten|");
+}
+
+static void data_that_the_vtoc_does_not_know_of_come_with_a_doubt(void **state)
+{
+	assert_gives("TEST.FB", NULL, "one|two|six|ten|end|");
+	assert_non_null(strstr(last_sink.doubt, "never written"));
+	cut_before(3, 2);
+	memcpy(dscb(FB) + 98, "\0\0\2", 3);
+	assert_gives("TEST.FB", NULL, "one|two|six|ten|end|");
+	assert_non_null(strstr(last_sink.doubt, "no end-of-file mark"));
+}
+
+static void every_name_leads_back_to_its_bytes(void **state)
+{
+	static const u8 awkward[] = { 0x6c, 0xf2, 0xf0, 0xc1, 0x81, 0x40, 0x20, 0x21, 0x4d, 0x00 };
+	char text[EBCDIC_TEXT_SIZE(8)];
+	u64 seed = 1;
+
+	for (int turn = 0; turn < 20000; turn++) {
+		u8 name[8], again[8];
+
+		memset(name, 0x40, sizeof(name));
+		for (u32 i = sample_random(&seed, 9); i--;)
+			name[i] = turn % 2 ? sample_random(&seed, 256) : awkward[sample_random(&seed, 10)];
+		ebcdic_exact_name(text, name, sizeof(name), "(");
+		assert_true(*text && !strchr(text, '(') && ebcdic_parse_name(again, sizeof(again), text));
+		assert_memory_equal(name, again, sizeof(name));
+	}
 }
 
 static void a_short_result_is_an_error(void **state)
 {
-	cut_before(3, 2);
-	assert_fails("TEST.FB", NULL, "without an end-of-file mark");
 	cut_before(20, 1);
-	assert_fails("TEST.WIDE", NULL, "the track is empty");
+	memcpy(dscb(WIDE) + 98, "\0\x10\1", 3);
+	assert_fails("TEST.WIDE", NULL, "before the last block");
 	record(2, 2)[-4] = 3;
 	assert_fails("TEST.FB", NULL, "record is missing");
 	record(3, 1)[-2] = 0xff;
@@ -233,6 +273,9 @@ int main(void)
 		cmocka_unit_test_setup(an_exact_name_beats_one_of_another_case, furnish),
 		cmocka_unit_test_setup(a_user_label_track_is_not_data, furnish),
 		cmocka_unit_test_setup(a_full_data_set_needs_no_end_of_file_mark, furnish),
+		cmocka_unit_test_setup(nor_does_one_whose_last_tracks_are_empty, furnish),
+		cmocka_unit_test_setup(data_that_the_vtoc_does_not_know_of_come_with_a_doubt, furnish),
+		cmocka_unit_test_setup(every_name_leads_back_to_its_bytes, furnish),
 		cmocka_unit_test_setup(a_short_result_is_an_error, furnish),
 		cmocka_unit_test_setup(broken_descriptors_are_errors, furnish),
 		cmocka_unit_test_setup(broken_extents_are_errors, furnish),

@@ -80,6 +80,7 @@ unpack() {
 download_kernel() {
 	local packages
 
+	# shellcheck disable=SC2034 # for the caller
 	while read -r _ release compiler packages; do
 		# shellcheck disable=SC2086 # a list of words
 		! download $packages </dev/null || return 0

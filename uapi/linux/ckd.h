@@ -410,7 +410,7 @@ enum ckd_layout {
 #define CKD_SYNC		(1U << 1)	/* a write ends once it is on stable storage */
 #define CKD_SYNC_FORMAT		(1U << 5)	/* only a format write does: no track tears */
 /*
- * Only in &struct ckd_attach: the file is a server's, which applies writes at
+ * Of an attached volume: the file is a server's, which applies writes at
  * fsync() alone. The module calls that between whole writes, within 300 ms of
  * each. fdatasync() asks for stable storage too. An fsync() that succeeds
  * promises room for CKD_SERVED_TRACKS changed tracks.

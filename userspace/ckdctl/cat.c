@@ -1,141 +1,73 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* ckdctl cat: copy a sequential data set or a member to standard output. */
-#include <stdio.h>
+/* ckdctl cat: copy a sequential data set, a member or a CMS file to standard output. */
 #include <unistd.h>
 
 #include "base/error.h"
-#include "imaging.h"
-#include "vtoc/records.h"
+#include "contents/pattern.h"
+#include "unloading.h"
 
-#define EBCDIC_TAB	0x05
-#define RDW_SIZE	4
+static struct printer printer;
 
-static const char *text, *codepage_name, *with_rdw, *as_blocks;
-
-struct printer {
-	struct record_sink sink;
-	struct codepage codepage;
-	bool padded;		/* trailing blanks only fill the record */
-	u32 held;
-	u8 record[UINT16_MAX];	/* from its descriptor word on */
-};
-
-static int output_state(void)
+/* Damage elsewhere in a folder keeps back nothing that can be found. */
+static int find(struct tree *tree, struct item *folder, const char *name, struct item **found)
 {
-	return ferror(stdout) ? ckd_fail_errno("standard output") : 0;
+	int error = tree_load(tree, folder);
+
+	*found = item_named(folder, name);
+	if (*found || error)
+		return *found ? 0 : error;
+	if (folder->kind == ITEM_LIBRARY)
+		return ckd_fail(ENOENT, "%s: %s has no member %s; see 'ckdctl ls --members'",
+				tree->image.name, folder->name, name);
+	return ckd_fail(ENOENT, "%s: it has no %s %s; see 'ckdctl ls'", tree->image.name,
+			folder->kind == ITEM_MINIDISK ? "CMS file" : "data set", name);
 }
 
-static int put_bytes(struct record_sink *sink, const u8 *bytes, u32 length, bool last)
+static int print(struct tree *tree, char *name)
 {
-	fwrite_unlocked(bytes, 1, length, stdout);
-	return output_state();
-}
+	const char *member = pattern_split(name);
+	struct item *item;
+	int error = find(tree, &tree->root, name, &item);
 
-static int put_line(struct record_sink *sink, const u8 *bytes, u32 length, bool last)
-{
-	const struct printer *printer = container_of(sink, struct printer, sink);
-
-	while (printer->padded && length && bytes[length - 1] == EBCDIC_BLANK)
-		length--;
-	for (u32 i = 0; i < length; i++)
-		for (const char *c = printer->codepage.text[bytes[i]]; *c; c++)
-			putchar_unlocked(*c);
-	if (last)
-		putchar_unlocked('\n');
-	return output_state();
-}
-
-static int put_with_rdw(struct record_sink *sink, const u8 *bytes, u32 length, bool last)
-{
-	struct printer *printer = container_of(sink, struct printer, sink);
-
-	if (length > sizeof(printer->record) - RDW_SIZE - printer->held)
-		return ckd_fail(EFBIG, "a record is too long for a descriptor word; use --blocks");
-	memcpy(printer->record + RDW_SIZE + printer->held, bytes, length);
-	printer->held += length;
-	if (!last)
-		return 0;
-	length = RDW_SIZE + printer->held;
-	printer->held = 0;
-	put_unaligned_be32(length << 16, printer->record);
-	return put_bytes(sink, printer->record, length, true);
-}
-
-static int set_up(struct printer *printer)
-{
-	int error;
-
-	if (!!(text || codepage_name) + !!with_rdw + !!as_blocks > 1)
-		return ckd_fail(EINVAL, "--text, --rdw and --blocks exclude each other; give one");
-	if (!text && !codepage_name) {
-		printer->sink.put = with_rdw ? put_with_rdw : put_bytes;
-		printer->sink.whole_blocks = as_blocks;
-		if (isatty(STDOUT_FILENO))
-			return ckd_fail(EINVAL,
-					"standard output is a terminal; give --text, or send the bytes to a file");
-		return 0;
-	}
-	printer->sink.put = put_line;
-	error = codepage_load(&printer->codepage, codepage_name ?: "037");
-	if (printer->codepage.control[EBCDIC_TAB])
-		strcpy(printer->codepage.text[EBCDIC_TAB], "\t");
-	return error;
-}
-
-/* Cut NAME(MEMBER) in two. */
-static char *split_member(char *name)
-{
-	char *open = strchr(name, '('), *end = strchr(name, '\0');
-
-	if (!open || end[-1] != ')')
-		return NULL;
-	*open = '\0';
-	end[-1] = '\0';
-	return open + 1;
-}
-
-static int print(struct printer *printer, struct ckd_image *image, char *name)
-{
-	const char *member = split_member(name);
-	struct data_set set;
-	struct vtoc vtoc;
-	int error = vtoc_open(&vtoc, image) ?: vtoc_find(&vtoc, name, &set);
-
+	if (!error && member && !item_is_folder(item))
+		return ckd_fail(ENOTDIR,
+				"%s: %s is not a PDS, and has no members that can be read; see 'ckdctl ls'",
+				tree->image.name, item->name);
+	error = error ?: member ? find(tree, item, member, &item) : 0;
 	if (error)
 		return error;
-	printer->padded = (set.dscb[DS1RECFM] & RECFM_KIND) == RECFM_FIXED;
-	error = records_read(image, &set, member, &printer->sink);
-	if (!error && printer->sink.doubt)
-		warning("%s: %s: %s", image->name, set.name, printer->sink.doubt);
+	if (item->kind == ITEM_MINIDISK)
+		return ckd_fail(EISDIR, "%s: %s is a minidisk; name a file as '%s(NAME.TYPE)'",
+				tree->image.name, item->name, item->name);
+	printer_start(&printer, stdout, "standard output", item_is_padded(item));
+	error = tree_read(tree, item, &printer.sink);
+	if (!error && printer.sink.doubt)
+		warning("%s: %s: %s", tree->image.name, item->name, printer.sink.doubt);
 	return error;
 }
 
 static enum exit_status cat(char **operands)
 {
-	static struct printer printer;
-	struct ckd_image *image = NULL;
-	int error = set_up(&printer) ?: open_image(&image, operands[0], NULL) ?:
-		    print(&printer, image, operands[1]);
+	struct tree tree;
+	int error = choose_printer(&printer);
 
-	ckd_image_close(image);
+	if (error)
+		return conclude(error);
+	if (choose_form() != FORM_TEXT && isatty(STDOUT_FILENO))
+		return unable("standard output is a terminal; give --text, or send the bytes to a file");
+	error = open_tree(&tree, operands[0]) ?: print(&tree, operands[1]);
+	close_tree(&tree);
 	/* main() reports a failure of standard output. */
 	return ferror(stdout) ? EXIT_UNABLE : conclude(error);
 }
 
-static const struct flag flags[] = {
-	{ "text", NULL, "one line of UTF-8 for each record", &text },
-	{ "codepage", "NAME", "the same from this code page, not 037", &codepage_name },
-	{ "rdw", NULL, "put a record descriptor word before each record", &with_rdw },
-	{ "blocks", NULL, "give the blocks as they are on the volume", &as_blocks },
-	SHADOW_FLAG,
-	{ }
-};
+static const struct flag flags[] = { UNLOADING_FLAGS, { } };
 
 COMMAND(cat,
 	.operands = "TARGET 'NAME[(MEMBER)]'",
 	.min_operands = 2,
 	.max_operands = 2,
-	.summary = "Copy a sequential data set or a PDS member to standard output",
+	.summary = "Copy a sequential data set, a PDS member or a CMS file to standard output",
 	.example = "ckdctl cat --text demo.ckd DEMO.TEXT",
 	.flags = flags,
 	.run = cat);

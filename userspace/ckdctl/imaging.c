@@ -125,7 +125,7 @@ int choose_block_size(const char *word, u32 *block_size)
 	return min(index, 0);
 }
 
-void progress_show(u32 done, u32 total)
+void progress_count(u32 done, u32 total, const char *unit)
 {
 	static const char full[BAR_WIDTH + 1] = "########################################";
 	static int on_terminal = -1;
@@ -136,8 +136,13 @@ void progress_show(u32 done, u32 total)
 	if (!on_terminal || percent == shown_percent)
 		return;
 	shown_percent = percent;
-	fprintf(stderr, "\r[%-*.*s] %3d%% of %u tracks", BAR_WIDTH, percent * BAR_WIDTH / 100, full,
-		percent, total);
+	fprintf(stderr, "\r[%-*.*s] %3d%% of %u %s", BAR_WIDTH, percent * BAR_WIDTH / 100, full,
+		percent, total, unit);
+}
+
+void progress_show(u32 done, u32 total)
+{
+	progress_count(done, total, "tracks");
 }
 
 void progress_wipe(void)

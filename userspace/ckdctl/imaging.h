@@ -49,7 +49,8 @@ int choose_model(const char *name, const struct ckd_model **model);
 int choose_block_size(const char *word, u32 *block_size);
 
 /* A bar on standard error, if that is a terminal. It is wiped at the end, or by progress_wipe(). */
-void progress_show(u32 done, u32 total);
+void progress_count(u32 done, u32 total, const char *unit);
+void progress_show(u32 done, u32 total);	/* of tracks */
 void progress_wipe(void);
 
 #endif

@@ -6,16 +6,17 @@
  */
 #include <stdio.h>
 
-#include "imaging.h"
-#include "vtoc/pds.h"
-
-#define MEMBERS_IN_A_LINE	8
+#include "base/error.h"
+#include "contents/pattern.h"
+#include "listing.h"
+#include "unloading.h"
 
 static const char *as_json, *with_members;
 
 struct listing {
 	struct ckd_image *image;
-	struct json_object *sets;
+	struct json_object *sets, *members;
+	const char *pattern, *member_pattern;
 	enum exit_status status;	/* the worst so far: one bad data set hides no other */
 };
 
@@ -60,10 +61,14 @@ static struct json_object *describe_extent(struct extent extent)
 	return object;
 }
 
-static int add_member(const struct member *member, void *members)
+static int add_member(const struct member *member, void *context)
 {
-	struct json_object *object = append_object(members);
+	const struct listing *listing = context;
+	struct json_object *object;
 
+	if (!pattern_matches(listing->member_pattern, member->name))
+		return 0;
+	object = append_object(listing->members);
 	add_text(object, "name", member->name);
 	json_object_object_add(object, "alias", json_object_new_boolean(member->alias));
 	add_number(object, "track", member->start.track);
@@ -98,10 +103,84 @@ static int add_data_set(const struct data_set *set, void *context)
 		warning("%s: %s: %s", listing->image->name, set->name, set->fault);
 		listing->status = listing->status ?: EXIT_FAULT;
 	} else if (data_set_is_partitioned(set) && set->extent_count && (as_json || with_members)) {
-		note(listing,
-		     pds_walk(listing->image, set, add_member, add_array(object, "members")));
+		listing->members = add_array(object, "members");
+		note(listing, pds_walk(listing->image, set, add_member, listing));
 	}
 	return 0;
+}
+
+/* A pattern for members leaves out the data sets that have none of them. */
+static int add_matching(const struct data_set *set, void *context)
+{
+	struct listing *listing = context;
+
+	if (!pattern_matches(listing->pattern, set->name))
+		return 0;
+	listing->members = NULL;
+	add_data_set(set, listing);
+	if (listing->member_pattern && (!listing->members || !json_object_array_length(listing->members)))
+		json_object_array_del_idx(listing->sets, json_object_array_length(listing->sets) - 1, 1);
+	return 0;
+}
+
+static void add_cms_file(struct json_object *files, const struct cms_file *file)
+{
+	struct json_object *object = append_object(files);
+
+	add_text(object, "name", file->name);
+	add_text(object, "mode", file->mode);
+	add_text(object, "recfm", file->fixed ? "F" : "V");
+	add_number(object, "lrecl", file->lrecl);
+	add_number(object, "records", file->records);
+	add_number(object, "blocks", file->blocks);
+	add_text(object, "changed", file->changed);
+}
+
+static void add_minidisk(struct listing *listing, struct json_object *disks, struct tree *tree,
+			 struct item *disk)
+{
+	const char *pattern = disk->name ? listing->member_pattern : listing->pattern;
+	struct json_object *object = append_object(disks), *files;
+	char name[LABEL_VOLSER_SIZE + 16];
+	struct item *file;
+
+	snprintf(name, sizeof(name), "%s@%u", disk->disk->label, disk->disk->cylinder);
+	add_text(object, "name", name);
+	add_number(object, "cylinder", disk->disk->cylinder);
+	add_text(object, "format", disk->disk->extended ? "EDF" : "CDF");
+	add_number(object, "block_size", disk->disk->block_size);
+	files = add_array(object, "files");
+	/* Linux uses CMS's label on disks that have no directory. */
+	if (!disk->disk->extended || disk->disk->directory)
+		note(listing, tree_load(tree, disk));
+	item_for_each_child(file, disk)
+		if (pattern_matches(pattern, file->name))
+			add_cms_file(files, file->file);
+}
+
+static void add_minidisks(struct listing *listing, struct json_object *disks, struct tree *tree)
+{
+	struct item *disk;
+
+	if (tree->root.kind == ITEM_MINIDISK) {
+		add_minidisk(listing, disks, tree, &tree->root);
+		return;
+	}
+	note(listing, tree_load(tree, &tree->root));
+	item_for_each_child(disk, &tree->root)
+		if (disk->kind == ITEM_MINIDISK && pattern_matches(listing->pattern, disk->name))
+			add_minidisk(listing, disks, tree, disk);
+}
+
+static int add_named(struct listing *listing, const struct vtoc *vtoc)
+{
+	struct data_set set;
+	int error;
+
+	if (!listing->pattern || listing->member_pattern || pattern_is_wild(listing->pattern))
+		return vtoc_walk(vtoc, add_matching, listing);
+	error = vtoc_find(vtoc, listing->pattern, &set);
+	return error == -ENOENT ? 0 : error ?: add_data_set(&set, listing);
 }
 
 static int add_linux(struct json_object *volume, struct ckd_image *image)
@@ -127,11 +206,11 @@ static int add_linux(struct json_object *volume, struct ckd_image *image)
 	return error == -EMEDIUMTYPE ? 0 : error;
 }
 
-static void describe(struct listing *listing, struct json_object *volume, const char *name)
+static void describe(struct listing *listing, struct json_object *volume, struct tree *tree)
 {
 	static const char *const labels[] = { "", "VOL1", "LNX1", "CMS1" };
 	const struct ckd_geometry *geometry = &listing->image->geometry;
-	struct data_set set;
+	struct json_object *disks;
 	struct vtoc vtoc;
 	int error = vtoc_open(&vtoc, listing->image);
 
@@ -143,123 +222,59 @@ static void describe(struct listing *listing, struct json_object *volume, const 
 	add_text(volume, "format", ckd_image_format(listing->image));
 	json_object_object_add(volume, "vtoc", vtoc.present ? describe_extent(vtoc.extent) : NULL);
 	listing->sets = add_array(volume, "datasets");
-	if (name)
-		note(listing, error ?: vtoc_find(&vtoc, name, &set) ?: add_data_set(&set, listing));
-	else
-		note(listing, error ?: vtoc_walk(&vtoc, add_data_set, listing) ?:
-			      add_linux(volume, listing->image));
-}
-
-static const char *text_of(struct json_object *object, const char *key)
-{
-	return json_object_get_string(json_object_object_get(object, key)) ?: "-";
-}
-
-/* The array under @key, which may be missing. Returns NULL after its last element. */
-static struct json_object *element(struct json_object *object, const char *key, size_t index)
-{
-	struct json_object *array = json_object_object_get(object, key);
-
-	return array ? json_object_array_get_idx(array, index) : NULL;
-}
-
-/* printf() would pad by bytes, not by characters. */
-static void print_padded(const char *text, int width)
-{
-	for (const char *c = text; *c; c++)
-		width -= (*c & 0xc0) != 0x80;
-	printf("%s%*s", text, max(width, 0), "");
-}
-
-static void print_data_set(struct json_object *set, int name_width)
-{
-	struct json_object *item;
-
-	print_padded(text_of(set, "name"), name_width);
-	printf(" %-4s %-5s %5s %7s %6s %6s %-10s", text_of(set, "dsorg"), text_of(set, "recfm"),
-	       text_of(set, "lrecl"), text_of(set, "blksize"), text_of(set, "tracks"),
-	       text_of(set, "used_tracks"), text_of(set, "created"));
-	for (size_t i = 0; (item = element(set, "extents", i)); i++)
-		printf(" %s-%s", text_of(item, "first_track"), text_of(item, "last_track"));
-	for (size_t i = 0; (item = element(set, "members", i)); i++) {
-		bool ends_line = (i + 1) % MEMBERS_IN_A_LINE == 0 ||
-				 !element(set, "members", i + 1);
-
-		fputs(i % MEMBERS_IN_A_LINE ? " " : "\n    ", stdout);
-		print_padded(text_of(item, "name"), ends_line ? 0 : MEMBER_NAME_LENGTH);
-	}
-	putchar('\n');
-}
-
-static void print_table(struct json_object *volume)
-{
-	struct json_object *vtoc = json_object_object_get(volume, "vtoc");
-	struct json_object *layout = json_object_object_get(volume, "linux"), *item;
-	int name_width = strlen("NAME");
-
-	if (json_object_object_get(volume, "label"))
-		printf("Volume %s (%s)", text_of(volume, "volser"), text_of(volume, "label"));
-	else
-		printf("No label");
-	printf(": %s, %s cylinders, %s; ", text_of(volume, "model"), text_of(volume, "cylinders"),
-	       text_of(volume, "format"));
-	if (vtoc)
-		printf("VTOC on tracks %s-%s\n", text_of(vtoc, "first_track"),
-		       text_of(vtoc, "last_track"));
-	else
-		puts("no VTOC");
-
-	for (size_t i = 0; (item = element(volume, "datasets", i)); i++)
-		name_width =
-			max(name_width, min_t(int, strlen(text_of(item, "name")), DSCB_KEY_LENGTH));
-	if (element(volume, "datasets", 0))
-		printf("\n%-*s ORG  RECFM LRECL BLKSIZE TRACKS   USED CREATED    EXTENTS\n",
-		       name_width, "NAME");
-	for (size_t i = 0; (item = element(volume, "datasets", i)); i++)
-		print_data_set(item, name_width);
-
-	if (layout)
-		printf("\nLinux layout %s, blocks of %s bytes\n%-9s %12s %12s\n",
-		       text_of(layout, "layout"), text_of(layout, "block_size"), "PARTITION",
-		       "START BYTE", "SIZE");
-	for (size_t i = 0; (item = element(layout, "partitions", i)); i++)
-		printf("%-9s %12s %12s\n", text_of(item, "number"), text_of(item, "start"),
-		       text_of(item, "size"));
+	disks = add_array(volume, "minidisks");
+	if (!error && tree->root.kind == ITEM_VOLUME)
+		error = add_named(listing, &vtoc);
+	if (!error && !json_object_array_length(listing->sets))
+		add_minidisks(listing, disks, tree);
+	if (!error && !listing->pattern)
+		error = add_linux(volume, listing->image);
+	else if (!error && !json_object_array_length(listing->sets) && !json_object_array_length(disks))
+		error = ckd_fail(ENOENT, "%s: it has %s %s%s; see 'ckdctl ls'", listing->image->name,
+				 vtoc.present ? "no data set" : "no VTOC, and so no", listing->pattern,
+				 listing->member_pattern ? " with such a member" : "");
+	note(listing, error);
 }
 
 static enum exit_status ls(char **operands)
 {
-	struct listing listing = { };
+	struct listing listing = { .pattern = operands[1] };
 	struct json_object *volume;
-	int error = open_image(&listing.image, operands[0], NULL);
+	struct tree tree;
+	int error = open_tree(&tree, operands[0]);
 
-	if (error)
+	if (error) {
+		close_tree(&tree);
 		return conclude(error);
-	with_members = with_members ?: operands[1];
+	}
+	listing.image = tree.below;
+	listing.member_pattern = operands[1] ? pattern_split(operands[1]) : NULL;
+	with_members = with_members ?: operands[1] ?: form_options.minidisk;
 	volume = json_object_new_object();
-	describe(&listing, volume, operands[1]);
+	describe(&listing, volume, &tree);
 	if (as_json) {
 		print_json(volume);
 	} else {
-		print_table(volume);
+		listing_print(volume, with_members);
 		json_object_put(volume);
 	}
-	ckd_image_close(listing.image);
+	close_tree(&tree);
 	return listing.status;
 }
 
 static const struct flag flags[] = {
-	{ "members", NULL, "list the members of each PDS, as for one NAME", &with_members },
+	{ "members", NULL, "list the members and CMS files too, as for a PATTERN", &with_members },
 	{ "json", NULL, "print all as one JSON object", &as_json },
+	MINIDISK_FLAG,
 	SHADOW_FLAG,
 	{ }
 };
 
 COMMAND(ls,
-	.operands = "TARGET [NAME]",
+	.operands = "TARGET [PATTERN]",
 	.min_operands = 1,
 	.max_operands = 2,
-	.summary = "List the label, data sets, members and Linux partitions of a volume",
+	.summary = "List the label, data sets, members, minidisks and Linux partitions of a volume",
 	.example = "ckdctl ls --members demo.ckd",
 	.flags = flags,
 	.run = ls);

@@ -30,7 +30,7 @@ static void list(const struct ckd_image *image)
 		snprintf(name, sizeof(name), "%s", file.name);
 		make_printable(name);
 		if (!json) {
-			printf("%-6s %14llu  %s\n", i ? (char [2]){ (char)('0' + i) } : "base",
+			printf("%-6s %14llu  %s\n", i ? (char[2]) { (char)('0' + i) } : "base",
 			       (unsigned long long)file.size, name);
 			continue;
 		}

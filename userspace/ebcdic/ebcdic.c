@@ -11,6 +11,7 @@
 #define DELETE_PICTURE		0x2421
 #define NEW_LINE_PICTURE	0x2424
 #define REPLACEMENT		0xfffd
+#define REPLACEMENT_TEXT	"\xef\xbf\xbd"
 
 static struct codepage usual;
 
@@ -67,10 +68,13 @@ int codepage_load(struct codepage *codepage, const char *name)
 		return ckd_fail(EINVAL,
 				"code page '%s' is not known here; try 037, 500 or 1047, or see 'iconv -l'",
 				name);
+	memset(codepage->ascii, 0xff, sizeof(codepage->ascii));
 	for (int byte = 0; byte < 256; byte++) {
 		u32 code;
 
 		single &= convert(converter, byte, &code);
+		if (code < ARRAY_SIZE(codepage->ascii))
+			codepage->ascii[code] = (short)byte;
 		put_utf8(codepage->text[byte], visible(code));
 		codepage->control[byte] = visible(code) != code || code == REPLACEMENT;
 	}
@@ -80,6 +84,21 @@ int codepage_load(struct codepage *codepage, const char *name)
 				"code page '%s' has characters of two bytes; leave out --text and use iconv",
 				name);
 	return 0;
+}
+
+int codepage_encode(const struct codepage *codepage, const char **text)
+{
+	if (!(**text & 0x80))
+		return codepage->ascii[(u8)*(*text)++];
+	for (int byte = 0; byte < 256; byte++) {
+		const char *known = codepage->text[byte];
+
+		if (strncmp(*text, known, strlen(known)) == 0 && strcmp(known, REPLACEMENT_TEXT) != 0) {
+			*text += strlen(known);
+			return byte;
+		}
+	}
+	return -1;
 }
 
 int ebcdic_init(void)
@@ -94,6 +113,48 @@ void ebcdic_name(char *text, const u8 *bytes, size_t length)
 	*text = '\0';
 	for (size_t i = 0; i < length; i++)
 		text = stpcpy(text, usual.text[bytes[i]]);
+}
+
+static bool is_hex(char digit)
+{
+	return isxdigit((unsigned char)digit);
+}
+
+void ebcdic_exact_name(char *text, const u8 *bytes, size_t length, const char *special)
+{
+	bool blank = !memchr_inv(bytes, EBCDIC_BLANK, length);
+
+	while (length > 1 && bytes[length - 1] == EBCDIC_BLANK)
+		length--;
+	for (size_t i = 0; i < length; i++) {
+		const char *own = usual.text[bytes[i]];
+
+		if (blank || strcmp(own, REPLACEMENT_TEXT) == 0 || strchr(special, *own) ||
+		    (*own == '%' && i + 2 < length && is_hex(*usual.text[bytes[i + 1]]) &&
+		     is_hex(*usual.text[bytes[i + 2]])))
+			text += snprintf(text, EBCDIC_TEXT_SIZE(1), "%%%02X", bytes[i]);
+		else
+			text = stpcpy(text, own);
+	}
+}
+
+bool ebcdic_parse_name(u8 *bytes, size_t length, const char *text)
+{
+	memset(bytes, EBCDIC_BLANK, length);
+	for (size_t i = 0; i < length && *text; i++) {
+		long byte;
+
+		if (*text == '%' && is_hex(text[1]) && is_hex(text[2])) {
+			byte = strtol((char[3]) { text[1], text[2] }, NULL, 16);
+			text += 3;
+		} else {
+			byte = codepage_encode(&usual, &text);
+		}
+		if (byte < 0)
+			return false;
+		bytes[i] = byte;
+	}
+	return !*text;
 }
 
 void ebcdic_field(u8 *bytes, size_t length, const char *text)

@@ -134,7 +134,8 @@ static int open_parts(struct ckd_image *image, const u8 *first_header, bool tole
 	u32 last = get_unaligned_le16(first_header + CKD_HEADER_LAST_CYLINDER);
 	struct parts *parts = image->state;
 
-	while (last) {
+	/* Hercules takes a number of cylinders in place of the last one for the end. */
+	while (last && last != *total) {
 		u8 header[CKD_HEADER_SIZE];
 		u64 cylinders;
 		int error;
@@ -168,12 +169,14 @@ int ckd_plain_open(struct ckd_image *image, const u8 *header,
 	if (!ckd_image_state(image, sizeof(struct parts)))
 		return -ENOMEM;
 	image->type = CKD_IMAGE_PLAIN;
-	image->format = part ? "split" : "plain";
+	image->format = "plain";
 	image->read_track = read_plain;
 	error = ckd_image_from_header(image, header, 1) ?:
 		count_cylinders(image, options->tolerant, &cylinders) ?:
-		(part ? open_parts(image, header, options->tolerant, &cylinders) : 0) ?:
+		(part || (!zpdt && get_unaligned_le16(header + CKD_HEADER_LAST_CYLINDER) + 1 == cylinders) ?
+		 open_parts(image, header, options->tolerant, &cylinders) : 0) ?:
 		ckd_image_from_header(image, header, cylinders);
+	image->format = part || image->file_count > 1 ? "split" : "plain";
 	if (zpdt)
 		memset(image->serial, 0, sizeof(image->serial));
 	return error;

@@ -19,7 +19,7 @@ enum {
 	CKD_HEADER_SERIAL = 20,
 };
 
-static inline bool ckd_header_is(const u8 *header, char letter)
+static inline bool ckd_header_is(const u8 *header, u8 letter)
 {
 	return memcmp(header, "CKD_", 4) == 0 && header[CKD_HEADER_LETTER] == letter &&
 	       (memcmp(header + 5, "370", 3) == 0 || memcmp(header + 5, "064", 3) == 0);

@@ -26,6 +26,7 @@ typedef uint64_t u64;
 #define U64_MAX			UINT64_MAX
 
 #define kvmalloc(size, ...)	malloc(size)
+#define kvmalloc_array(n, size, ...)	reallocarray(NULL, n, size)
 #define kzalloc(size, ...)	calloc(1, size)
 #define kcalloc(n, size, ...)	calloc(n, size)
 #define kfree			free
@@ -54,6 +55,7 @@ typedef uint64_t u64;
 #define min(a, b)		({ __auto_type a_ = (a); __auto_type b_ = (b); a_ < b_ ? a_ : b_; })
 #define max(a, b)		({ __auto_type c_ = (a); __auto_type d_ = (b); c_ > d_ ? c_ : d_; })
 #define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
 #define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
 #define __stringify_1(x)	#x
 #define __stringify(x)		__stringify_1(x)

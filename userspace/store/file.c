@@ -105,22 +105,22 @@ static int no_room(const struct store_file *file, int error)
 			strerror(error));
 }
 
-/* Returns a positive errno. Where room cannot be set aside, it must at least be there now. */
+/* Says nothing. Where room cannot be set aside, it must at least be there now. */
 static int promise(struct store_file *file, u64 end)
 {
 	int fd = bytes_of(file)->fd;
 	struct statvfs status;
 
 	if (end > size_limit(file))
-		return EFBIG;
+		return -EFBIG;
 	if (end <= file->promised)
 		return 0;
 	if (fallocate(fd, FALLOC_FL_KEEP_SIZE, file->promised, end - file->promised)) {
 		if (errno == ENOSPC || errno == EDQUOT)
-			return errno;
+			return -errno;
 		if (!fstatvfs(fd, &status) && status.f_blocks &&
 		    (u64)status.f_bavail * status.f_frsize < end - min(end, bytes_of(file)->size))
-			return ENOSPC;
+			return -ENOSPC;
 	}
 	file->promised = end;
 	return 0;
@@ -140,7 +140,7 @@ static int reserve(struct store_file *file, u32 tracks)
 		in_gaps += space->gaps[i].size / most;
 	if (error && in_gaps >= tracks && space->end + list <= size_limit(file))
 		return 0;
-	return error ? no_room(file, error) : 0;
+	return error ? no_room(file, -error) : 0;
 }
 
 static int check_sound(const struct store_file *file)

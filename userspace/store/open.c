@@ -5,6 +5,7 @@
 #include "chain.h"
 #include "image/writers.h"
 #include "state.h"
+#include "store.h"
 
 static bool is_compressed(const struct ckd_image *image)
 {

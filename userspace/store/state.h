@@ -4,7 +4,7 @@
 #define STORE_STATE_H
 
 #include "file.h"
-#include "store.h"
+#include "options.h"
 
 #define STORE_CACHE_SIZE	(16 << 20)
 #define STORE_MAX_TRACKS	1024	/* in the cache, however small they are */

@@ -5,6 +5,7 @@
 #include "chain.h"
 #include "image/piece.h"
 #include "state.h"
+#include "store.h"
 
 /* Tracks that are unpacked ahead of one who reads in order. */
 #define AHEAD_TRACKS	16

@@ -41,20 +41,50 @@ static size_t narrow(const char *encoding, const void *bytes, size_t size, char 
 	return result == SIZE_MAX ? SIZE_MAX : (size_t)(to - text);
 }
 
-static void tidy(char *text)
+static void end_lines_alike(char *text)
 {
-	const char *from = text;
+	const char *from = text + (strncmp(text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
 
 	for (; *from; from++) {
+		/* CR CR LF comes of converting a DOS file twice. */
+		if (*from != '\r')
+			*text++ = *from;
+		else if (from[1] != '\n' && (from[1] != '\r' || from[2] != '\n'))
+			*text++ = '\n';
+	}
+	*text = 0;
+}
+
+char *text_lines(const void *bytes, size_t size)
+{
+	const char *encoding = wide_encoding(bytes, size);
+	size_t room = encoding ? 2 * size : size;
+	char *text = malloc(room + 1);
+
+	if (!text)
+		return NULL;
+	if (encoding)
+		size = narrow(encoding, bytes, size, text, room);
+	else
+		memcpy(text, bytes, size);
+	if (size == SIZE_MAX || memchr(text, 0, size)) {
+		free(text);
+		errno = EILSEQ;
+		return NULL;
+	}
+	text[size] = 0;
+	end_lines_alike(text);
+	return text;
+}
+
+static void make_blanks_alike(char *text)
+{
+	for (const char *from = text; *from; from++) {
 		if (strncmp(from, BYTE_ORDER_MARK, 3) == 0) {
 			from += 2;
 		} else if (strncmp(from, NO_BREAK_SPACE, 2) == 0) {
 			from++;
 			*text++ = ' ';
-		} else if (*from == '\r') {
-			/* CR CR LF comes of converting a DOS file twice. */
-			if (from[1] != '\n' && (from[1] != '\r' || from[2] != '\n'))
-				*text++ = '\n';
 		} else if (*from == '\t' || *from == '\f' || *from == '\v' ||
 			   *from == DOS_END_OF_FILE) {
 			*text++ = ' ';
@@ -67,25 +97,13 @@ static void tidy(char *text)
 
 char *text_decode(const char *name, const void *bytes, size_t size)
 {
-	const char *encoding = wide_encoding(bytes, size);
-	size_t room = encoding ? 2 * size : size;
-	char *text = malloc(room + 1);
+	char *text = text_lines(bytes, size);
 
-	if (!text) {
-		ckd_fail_errno(name);
-		return NULL;
-	}
-	if (encoding)
-		size = narrow(encoding, bytes, size, text, room);
+	if (text)
+		make_blanks_alike(text);
+	else if (errno == EILSEQ)
+		ckd_fail(EINVAL, "%s: not a text file; the target comes first, then the program", name);
 	else
-		memcpy(text, bytes, size);
-	if (size == SIZE_MAX || memchr(text, 0, size)) {
-		ckd_fail(EINVAL, "%s: not a text file; the target comes first, then the program",
-			 name);
-		free(text);
-		return NULL;
-	}
-	text[size] = 0;
-	tidy(text);
+		ckd_fail_errno(name);
 	return text;
 }

@@ -7,10 +7,12 @@
 
 /*
  * Returns allocated text without a byte-order mark, in which each line ends
- * with LF and each blank is a space. UTF-16 and UTF-32 become UTF-8; other
- * bytes pass as they are. Returns NULL, with a message in ckd_error(), if
- * the bytes are not text.
+ * with LF. UTF-16 and UTF-32 become UTF-8; other bytes pass as they are. Returns
+ * NULL, with EILSEQ in errno, if the bytes are not text.
  */
+char *text_lines(const void *bytes, size_t size);
+
+/* The same, and each blank is a space. After NULL, ckd_error() has a message. */
 char *text_decode(const char *name, const void *bytes, size_t size);
 
 #endif

@@ -67,10 +67,8 @@ static int next_record(struct block_reader *reader, struct ckd_record *record)
 	       CKD_FOUND_RECORD) {
 		int error;
 
-		if (reader->offset <= CKD_R1_OFFSET)
-			return blocks_damaged(reader,
-					      "the track is empty, and no end-of-file mark came before it");
-		reader->ended = reader->at.track + 1 == reader->set->tracks && !*reader->set->fault;
+		reader->ended = reader->offset <= CKD_R1_OFFSET ||
+				(reader->at.track + 1 == reader->set->tracks && !*reader->set->fault);
 		error = reader->ended ? 0 : load_track(reader, reader->at.track + 1);
 		if (error || reader->ended)
 			return error;

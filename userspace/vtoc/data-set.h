@@ -10,7 +10,7 @@
  * @image: the volume
  * @set: the data set
  * @at: the record last read
- * @ended: the data stopped at the end of the extents, without an end-of-file mark
+ * @ended: the data stopped at an empty track or the extents' end, with no end-of-file mark
  * @data: the block last read, without its key
  * @length: of that block; 0 at the end of the data
  * @track: of the volume, that is in @slot

@@ -26,6 +26,7 @@ enum {
 
 #define DSCB_KEY_LENGTH		44
 #define DSCB_DATA_LENGTH	96
+#define DSCB_SIZE		(DSCB_KEY_LENGTH + DSCB_DATA_LENGTH)
 
 /* Offsets from the start of the key, under IBM's names. Format 8 is laid out as format 1. */
 enum {
@@ -38,6 +39,7 @@ enum {
 	DS1CREDT = 53,		/* created: years since 1900, and day */
 	DS1EXPDT = 56,
 	DS1NOEPV = 59,		/* extents */
+	DS1NOBDB = 60,		/* bytes in the last directory block */
 	DS1FLAG1 = 61,
 	DS1SYSCD = 62,
 	DS1REFD = 75,
@@ -50,6 +52,7 @@ enum {
 	DS1DSIND = 93,
 	DS1SCALO = 94,
 	DS1LSTAR = 98,		/* track and record of the last block */
+	DS1TRBAL = 101,		/* the space that is left on that track */
 	DS1TTTHI = 104,		/* a third byte for that track */
 
 	DS3EXTNT = 4,		/* four extents */
@@ -57,6 +60,8 @@ enum {
 
 	DS4HPCHR = 45,		/* the last format 1 */
 	DS4DSREC = 50,		/* unused DSCBs */
+	DS4HCCHH = 52,		/* the next alternate track */
+	DS4NOATK = 56,		/* and how many are left */
 	DS4VTOCI = 58,
 	DS4NOEXT = 59,
 	DS4DSCYL = 62,
@@ -74,6 +79,7 @@ enum {
 	DS4DEVF2 = 138,
 
 	DS5AVEXT = 4,
+	DS5MAVET = 45,
 	DS7EXTNT = 4,
 };
 
@@ -83,10 +89,26 @@ enum {
 #define DS1PDSEX		0x02
 #define DS1_LAST_VOLUME		0x80	/* in DS1DSIND */
 
+#define DSORG_SEQUENTIAL	0x40
+#define DSORG_PARTITIONED	0x02
+
+/* In DS1SCALO: the unit of the secondary quantity, which its next three bytes hold. */
+#define SCALO_UNIT		0xc0
+#define SCALO_CYLINDERS		0xc0
+#define SCALO_TRACKS		0x80
+#define SCALO_BLOCKS		0x40
+
+/* In DS4VTOCI. The system rebuilds its free space after either of the first two. */
+#define DS4DOSBT		0x80	/* the format 5s are not valid */
+#define DS4DIRF			0x04	/* an allocation was interrupted */
+#define DS4EFVLD		0x20	/* format 7s stand for them */
+#define DS4IVTOC		0x01	/* or an index does */
+
 #define RECFM_KIND		0xc0
 #define RECFM_FIXED		0x80
 #define RECFM_VARIABLE		0x40
 #define RECFM_UNDEFINED		0xc0
+#define RECFM_BLOCKED		0x10
 #define RECFM_SPANNED		0x08	/* or, if fixed, standard */
 
 /* An extent is a type, a sequence number, and its first and last CCHH. */
@@ -96,6 +118,7 @@ enum {
 #define EXTENT_DATA		0x01
 #define EXTENT_USER_LABELS	0x40
 #define EXTENT_SPLIT_CYLINDERS	0x80
+#define EXTENT_WHOLE_CYLINDERS	0x81
 
 #define DSCB_DIGIT(format)	(0xf0 + (format))
 
@@ -134,9 +157,37 @@ static inline const char *extent_parse(const struct ckd_geometry *geometry, cons
 	return extent->last < extent->first ? "ends before it starts" : NULL;
 }
 
+static inline void extent_put(const struct ckd_geometry *geometry, u8 *bytes, u8 type, u8 number,
+			      struct extent extent)
+{
+	bytes[0] = type;
+	bytes[1] = number;
+	put_unaligned_be32(ckd_cchh(geometry, extent.first), bytes + EXTENT_FIRST);
+	put_unaligned_be32(ckd_cchh(geometry, extent.last), bytes + EXTENT_LAST);
+}
+
 static inline u32 extent_tracks(struct extent extent)
 {
 	return extent.last - extent.first + 1;
+}
+
+/* One of the five-byte fields of a format 5: a first track, whole cylinders, and more tracks. */
+static inline void free_extent_put(const struct ckd_geometry *geometry, u8 *bytes, u32 first,
+				   u32 tracks)
+{
+	put_unaligned_be16(tracks ? first : 0, bytes);
+	put_unaligned_be16(tracks / geometry->heads, bytes + 2);
+	bytes[4] = tracks % geometry->heads;
+}
+
+static inline void dscb_put_today(u8 *date)
+{
+	time_t now = time(NULL);
+	struct tm today;
+
+	gmtime_r(&now, &today);
+	date[0] = today.tm_year;
+	put_unaligned_be16(today.tm_yday + 1, date + 1);
 }
 
 #endif

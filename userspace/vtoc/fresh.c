@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* A new volume, computed track by track: blank, labelled, or formatted for Linux. */
+/* A new volume, computed track by track: blank, labelled, with a VTOC, or formatted for Linux. */
 #include <ctype.h>
 #include <stdio.h>
 
 #include "base/error.h"
+#include "constants.h"
 #include "fresh.h"
 
 #define VTOC_TRACK		1
-#define FIRST_FREE_TRACK	2
 #define LINUX_HEADS		15
 #define FORMAT_5_TRACKS		65536	/* free space past this needs a format 7 DSCB */
 #define LARGE_VOLUME_MARK	0xfffe	/* in place of a larger number of cylinders */
@@ -25,7 +25,7 @@ static u32 usable_tracks(const struct fresh_volume *volume)
 static u32 first_free_track(const struct fresh_volume *volume)
 {
 	return volume->partition_count ? volume->partitions[volume->partition_count - 1].last + 1 :
-					 FIRST_FREE_TRACK;
+					 VTOC_TRACK + volume->vtoc_tracks;
 }
 
 static bool is_large(const struct fresh_volume *volume)
@@ -50,9 +50,7 @@ static void put_vtoc_address(u8 *cchhr, u8 number)
 
 static void put_extent(const struct fresh_volume *volume, u8 *bytes, struct extent extent)
 {
-	bytes[0] = EXTENT_DATA;
-	put_unaligned_be32(ckd_cchh(&volume->image.geometry, extent.first), bytes + EXTENT_FIRST);
-	put_unaligned_be32(ckd_cchh(&volume->image.geometry, extent.last), bytes + EXTENT_LAST);
+	extent_put(&volume->image.geometry, bytes, EXTENT_DATA, 0, extent);
 }
 
 /* Byte for byte what dasdinit writes. An IPL loads a disabled wait PSW and runs one No-op. */
@@ -101,9 +99,7 @@ static u8 put_free_space(const struct fresh_volume *volume, u8 *slot, u8 *format
 	u8 *dscb = start_dscb(volume, slot, 2, 5, 4);
 
 	if (usable_tracks(volume) <= FORMAT_5_TRACKS) {
-		put_unaligned_be16(free ? first : 0, dscb + DS5AVEXT);
-		put_unaligned_be16(free / LINUX_HEADS, dscb + DS5AVEXT + 2);
-		dscb[DS5AVEXT + 4] = free % LINUX_HEADS;
+		free_extent_put(&volume->image.geometry, dscb + DS5AVEXT, first, free);
 		return 2;
 	}
 	dscb = start_dscb(volume, slot, 3, 7, 4);
@@ -111,7 +107,7 @@ static u8 put_free_space(const struct fresh_volume *volume, u8 *slot, u8 *format
 		put_unaligned_be32(first, dscb + DS7EXTNT);
 		put_unaligned_be32(first + free, dscb + DS7EXTNT + 4);
 	}
-	format_4[DS4VTOCI] = 0xa0;	/* format 5 is not valid; format 7 is */
+	format_4[DS4VTOCI] = DS4DOSBT | DS4EFVLD;
 	format_4[DS4EFLVL] = 7;
 	put_vtoc_address(format_4 + DS4EFPTR, 3);
 	return 3;
@@ -121,16 +117,12 @@ static void put_partition(const struct fresh_volume *volume, u8 *dscb, unsigned 
 {
 	static const u8 never[] = { 99, 365 >> 8, 365 & 0xff };
 	char name[DSCB_KEY_LENGTH + 1];
-	time_t now = time(NULL);
-	struct tm today;
 
 	snprintf(name, sizeof(name), "LINUX.V%s.PART%04u.NATIVE", volume->volser, index + 1);
 	ebcdic_field(dscb, DSCB_KEY_LENGTH, name);
 	ebcdic_field(dscb + DS1DSSN, VOLSER_LENGTH, volume->volser);
 	put_unaligned_be16(1, dscb + DS1VOLSQ);
-	gmtime_r(&now, &today);
-	dscb[DS1CREDT] = today.tm_year;
-	put_unaligned_be16(today.tm_yday + 1, dscb + DS1CREDT + 1);
+	dscb_put_today(dscb + DS1CREDT);
 	memcpy(dscb + DS1REFD, dscb + DS1CREDT, sizeof(never));
 	memcpy(dscb + DS1EXPDT, never, sizeof(never));
 	dscb[DS1NOEPV] = 1;
@@ -139,7 +131,7 @@ static void put_partition(const struct fresh_volume *volume, u8 *dscb, unsigned 
 	put_unaligned_be16(volume->block_size, dscb + DS1BLKL);
 	put_unaligned_be16(volume->block_size, dscb + DS1LRECL);
 	dscb[DS1DSIND] = DS1_LAST_VOLUME;
-	dscb[DS1SCALO] = 0x80;		/* in tracks */
+	dscb[DS1SCALO] = SCALO_TRACKS;
 	put_extent(volume, dscb + DSCB_EXTENTS, volume->partitions[index]);
 }
 
@@ -190,6 +182,39 @@ static int read_labelled(struct ckd_image *image, u32 track, u8 *bytes)
 	return 0;
 }
 
+/* As the systems' own programs leave it: no data set, and all else free. */
+static void put_empty_vtoc(const struct fresh_volume *volume, u8 *slot, u32 dscbs)
+{
+	const struct ckd_geometry *geometry = &volume->image.geometry;
+	u8 *format_4 = start_dscb(volume, slot, 1, 4, DSCB_KEY_LENGTH);
+	u8 used = put_free_space(volume, slot, format_4);
+
+	put_vtoc_address(format_4 + DS4HPCHR, used);
+	put_unaligned_be16(dscbs - used, format_4 + DS4DSREC);
+	put_unaligned_be32(ckd_cchh(geometry, usable_tracks(volume)), format_4 + DS4HCCHH);
+	put_unaligned_be16(geometry->tracks - usable_tracks(volume), format_4 + DS4NOATK);
+	format_4[DS4NOEXT] = 1;
+	put_unaligned_be16(geometry->cylinders, format_4 + DS4DSCYL);
+	constants_put(geometry, format_4);
+	put_extent(volume, format_4 + DSCB_EXTENTS, (struct extent){ VTOC_TRACK, volume->vtoc_tracks });
+}
+
+static int read_with_vtoc(struct ckd_image *image, u32 track, u8 *bytes)
+{
+	u32 dscbs = ckd_records_per_track(&image->geometry, DSCB_KEY_LENGTH, DSCB_DATA_LENGTH);
+	const struct fresh_volume *volume = volume_of(image);
+	struct ckd_slot slot;
+
+	if (!track || track > volume->vtoc_tracks)
+		return read_labelled(image, track, bytes);
+	slot = ckd_slot_start(&image->geometry, track, bytes);
+	while (slot.number < dscbs && ckd_slot_add(&slot, DSCB_KEY_LENGTH, DSCB_DATA_LENGTH))
+		;
+	if (track == VTOC_TRACK)
+		put_empty_vtoc(volume, bytes, dscbs * volume->vtoc_tracks);
+	return 0;
+}
+
 static int read_linux(struct ckd_image *image, u32 track, u8 *slot)
 {
 	const struct fresh_volume *volume = volume_of(image);
@@ -218,8 +243,24 @@ int fresh_label(struct fresh_volume *volume, const char *volser)
 				"'%s' is not a volume serial; give --volser 1 to 6 letters, digits or @#$-",
 				volser);
 	volume->layout = CKD_LAYOUT_NONE;
+	volume->partition_count = 0;
 	volume->image.read_track = read_labelled;
 	return ebcdic_init();
+}
+
+int fresh_vtoc(struct fresh_volume *volume, const char *volser, u32 tracks)
+{
+	int error = fresh_label(volume, volser);
+
+	if (!error && is_large(volume))
+		return ckd_fail(EINVAL, "%s: so large a volume needs an indexed VTOC; use ICKDSF",
+				volume->image.name);
+	if (!error && tracks >= usable_tracks(volume))
+		return ckd_fail(EINVAL, "%s: it has only %u tracks; give a smaller --vtoc",
+				volume->image.name, usable_tracks(volume));
+	volume->vtoc_tracks = tracks;
+	volume->image.read_track = read_with_vtoc;
+	return error;
 }
 
 static int add_partition(struct fresh_volume *volume, u64 tracks)
@@ -302,7 +343,7 @@ int fresh_linux(struct fresh_volume *volume, const char *volser, enum ckd_layout
 				volume->image.name);
 	volume->layout = layout;
 	volume->block_size = block_size;
-	volume->partition_count = 0;
+	volume->vtoc_tracks = 1;
 	volume->image.read_track = read_linux;
 	return layout == CKD_LAYOUT_CDL ? plan_partitions(volume, partitions ?: "1") : 0;
 }

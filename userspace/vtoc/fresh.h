@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* A new volume, computed track by track: blank, labelled, or formatted for Linux. */
+/* A new volume, computed track by track: blank, labelled, with a VTOC, or formatted for Linux. */
 #ifndef VTOC_FRESH_H
 #define VTOC_FRESH_H
 
@@ -10,12 +10,16 @@ struct fresh_volume {
 	char volser[VOLSER_LENGTH + 1];
 	enum ckd_layout layout;
 	u32 block_size;
+	u32 vtoc_tracks;
 	unsigned int partition_count;
 	struct extent partitions[LINUX_MAX_PARTITIONS];
 };
 
-/* Both return 0, or a negative errno with a message in ckd_error(). */
+#define FRESH_MAX_VTOC_TRACKS	1000	/* its format 4 counts the DSCBs in 16 bits */
+
+/* All return 0, or a negative errno with a message in ckd_error(). */
 int fresh_label(struct fresh_volume *volume, const char *volser);
+int fresh_vtoc(struct fresh_volume *volume, const char *volser, u32 tracks);
 
 /*
  * Without @volser it is LNX001. @partitions is for the compatible layout: NULL for

@@ -1,21 +1,11 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* The directory of a partitioned data set. */
 #include "base/error.h"
-#include "data-set.h"
 #include "pds.h"
 
-/* A block starts with the number of bytes used. An entry is a name, a TTR, flags and user data. */
-#define DIRECTORY_BLOCK_SIZE	256
-#define FIRST_ENTRY		2
-#define ENTRY_TTR		8
-#define ENTRY_FLAGS		11
-#define ENTRY_SIZE		12
-#define ENTRY_ALIAS		0x80
-#define ENTRY_HALFWORDS		0x1f
-
-static int walk_block(const struct block_reader *reader,
-		      int (*visit)(const struct member *member, void *context), void *context,
-		      bool *last)
+int pds_walk_block(const struct block_reader *reader,
+		   int (*visit)(const struct member *member, void *context), void *context,
+		   bool *last)
 {
 	u32 used = reader->length == DIRECTORY_BLOCK_SIZE ? get_unaligned_be16(reader->data) : 0;
 
@@ -34,9 +24,10 @@ static int walk_block(const struct block_reader *reader,
 			offset += 2 * (entry[ENTRY_FLAGS] & ENTRY_HALFWORDS);
 		if (offset > used)
 			return blocks_damaged(reader, "a directory entry is cut short");
-		ebcdic_name(member.name, entry, MEMBER_NAME_LENGTH);
+		ebcdic_exact_name(member.name, entry, MEMBER_NAME_LENGTH, "");
 		member.start =
 			(struct ttr){ get_unaligned_be16(entry + ENTRY_TTR), entry[ENTRY_TTR + 2] };
+		member.entry = entry;
 		member.alias = entry[ENTRY_FLAGS] & ENTRY_ALIAS;
 		result = visit(&member, context);
 		if (result)
@@ -58,7 +49,7 @@ int pds_walk(struct ckd_image *image, const struct data_set *set,
 				image->name, set->name);
 	result = blocks_start(&reader, image, set, (struct ttr){ 0, 1 });
 	while (!result && !last)
-		result = blocks_next(&reader) ?: walk_block(&reader, visit, context, &last);
+		result = blocks_next(&reader) ?: pds_walk_block(&reader, visit, context, &last);
 	return result;
 }
 

@@ -5,13 +5,8 @@
 #include "pds.h"
 #include "records.h"
 
-#define DESCRIPTOR_SIZE		4
 #define EXTENDED_BLOCK		0x80	/* the block descriptor is one 31-bit length */
 #define NULL_SEGMENT		0x80	/* the rest of the block is padding */
-
-/* In a segment descriptor's third byte. */
-#define SEGMENT_GOES_ON		0x01
-#define SEGMENT_CONTINUES	0x02
 
 struct deblocker {
 	struct record_sink *sink;
@@ -86,30 +81,31 @@ static int copy(struct deblocker *deblocker)
 }
 
 /*
- * The VTOC's last block is a second witness of where the data ends. With it, a
- * data set that fills its extents needs no end-of-file mark.
+ * The VTOC's last block is a second witness of where the data ends. Spools,
+ * logs, catalogues and VTOC indexes have no end-of-file mark, and some no last block.
  */
 static int check_end(const struct block_reader *reader, struct record_sink *sink)
 {
 	const struct data_set *set = reader->set;
 	struct ttr last = data_set_last_block(set), at = reader->at;
-	bool last_volume = set->dscb[DS1DSIND] & DS1_LAST_VOLUME;
+	bool has_last = (last.track || last.record) && last.track != UINT16_MAX;
 
-	if (at.track < last.track || (at.track == last.track && at.record < last.record))
+	/* Record 0 names a track of which nothing is used. */
+	if (has_last && ttr_before(at, last) && (last.record || at.track + 1 < last.track))
 		return blocks_damaged(reader,
 				      "the data ends here, before the last block that the VTOC names");
-	/* A Linux partition has neither, and no organization: it is all of its extent. */
-	if (!*data_set_organization(set) && !last.track && !last.record)
-		last = at;
-	if (reader->ended && (at.track != last.track || at.record != last.record))
-		return blocks_damaged(reader, "the extents end without an end-of-file mark");
-	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1 || (reader->ended && !last_volume))
+	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1)
 		return ckd_fail(EBADMSG,
 				"%s: %s: this is only one part of it; read the rest from its other volumes",
 				reader->image->name, set->name);
-	if (!last_volume && last.record)
-		sink->doubt =
-			"this is not marked as its last volume, so there may be more on another";
+	/* A Linux partition has no organization, and a direct data set is all of its extents. */
+	if (!has_last && strcmp(data_set_organization(set), "PS") == 0 &&
+	    (at.track || at.record > !reader->ended))
+		sink->doubt = "the VTOC says that it was never written, so this may be older data of its tracks";
+	else if (has_last && reader->ended && last.record && at.record && ttr_before(last, at))
+		sink->doubt = "it goes on after the last block that the VTOC names, and has no end-of-file mark";
+	else if (has_last && !(set->dscb[DS1DSIND] & DS1_LAST_VOLUME))
+		sink->doubt = "this is not marked as its last volume, so there may be more on another";
 	return 0;
 }
 
@@ -146,18 +142,27 @@ static int read_sequential(struct deblocker *deblocker, struct ckd_image *image,
 	       copy(deblocker) ?: check_end(&deblocker->reader, deblocker->sink);
 }
 
-int records_read(struct ckd_image *image, const struct data_set *set, const char *member,
-		 struct record_sink *sink)
+int records_read_member(struct ckd_image *image, const struct data_set *set, struct ttr start,
+			struct record_sink *sink)
 {
-	struct deblocker deblocker = { .sink = sink };
-	struct member found;
+	struct deblocker deblocker;	/* too large to clear for each of many members */
 	int error;
 
-	if (!member)
-		return read_sequential(&deblocker, image, set);
-	error = pds_find(image, set, member, &found) ?:
-		blocks_start(&deblocker.reader, image, set, found.start) ?: copy(&deblocker);
+	deblocker.sink = sink;
+	deblocker.in_record = false;
+	error = blocks_start(&deblocker.reader, image, set, start) ?: copy(&deblocker);
 	if (!error && deblocker.reader.ended)
 		return blocks_damaged(&deblocker.reader, "the member has no end-of-file mark");
 	return error;
+}
+
+int records_read(struct ckd_image *image, const struct data_set *set, const char *member,
+		 struct record_sink *sink)
+{
+	struct member found;
+
+	if (!member)
+		return read_sequential(&(struct deblocker){ .sink = sink }, image, set);
+	return pds_find(image, set, member, &found) ?:
+	       records_read_member(image, set, found.start, sink);
 }

@@ -123,7 +123,7 @@ static int walk_track(struct ckd_image *image, const u8 *slot,
 			continue;
 		set = (struct data_set){ };
 		memcpy(set.dscb, dscb, sizeof(set.dscb));
-		ebcdic_name(set.name, dscb, DSCB_KEY_LENGTH);
+		ebcdic_exact_name(set.name, dscb, DSCB_KEY_LENGTH, "(");
 		result = gather_extents(image, &set) ?: visit(&set, context);
 		if (result)
 			return result;
@@ -213,10 +213,16 @@ void data_set_record_format(const struct data_set *set, char text[8])
 		 format & 0x04 ? "A" : "", format & 0x02 ? "M" : "");
 }
 
+/* MVS 3.8 keeps the year modulo 100, and no VTOC is older than 1964. */
+static int full_year(u8 since_1900)
+{
+	return since_1900 < 64 ? since_1900 + 100 : since_1900;
+}
+
 void data_set_created(const struct data_set *set, char text[16])
 {
 	struct tm date = {
-		.tm_year = set->dscb[DS1CREDT],
+		.tm_year = full_year(set->dscb[DS1CREDT]),
 		.tm_mday = get_unaligned_be16(set->dscb + DS1CREDT + 1),
 	};
 

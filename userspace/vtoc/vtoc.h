@@ -17,7 +17,7 @@ struct vtoc {
 
 /**
  * struct data_set - what the VTOC says of one
- * @name: safe UTF-8
+ * @name: as ebcdic_exact_name() gives it
  * @dscb: its format 1 or 8
  * @fault: empty, or why @extents are not all that it has
  * @tracks: in @extents
@@ -40,6 +40,11 @@ struct ttr {
 	u32 track;
 	u8 record;
 };
+
+static inline bool ttr_before(struct ttr a, struct ttr b)
+{
+	return a.track < b.track || (a.track == b.track && a.record < b.record);
+}
 
 /* Read the label and find the VTOC. It is no error if there is neither. */
 int vtoc_open(struct vtoc *vtoc, struct ckd_image *image);

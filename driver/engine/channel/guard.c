@@ -174,9 +174,8 @@ static int mark_data(struct ckd_guard *guard, const struct ckd_walker *walker)
 	u32 left = walker->ccw.count - (walker->storing ? ckd_residual(walker) : 0), used;
 	int err = 0;
 
-	/* A processor that resets a change bit before we look at it must see the data. */
 	if (walker->storing)
-		smp_mb();
+		smp_mb();	/* a processor that resets a change bit before we look must see the data */
 	for (used = 0; left && !err; used++) {
 		const struct ckd_span *span = &guard->spans[used];
 		u32 size = min(left, span->size);

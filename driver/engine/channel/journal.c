@@ -92,7 +92,7 @@ static struct ckd_rejected *log_of(struct ckd_volume *volume)
 	struct ckd_rejected *log = READ_ONCE(volume->rejected);
 
 	if (!log) {
-		log = kvmalloc(CKD_MAX_LOGGED * sizeof(*log), GFP_KERNEL_ACCOUNT);
+		log = kvmalloc_array(CKD_MAX_LOGGED, sizeof(*log), GFP_KERNEL_ACCOUNT);
 		if (log && cmpxchg(&volume->rejected, NULL, log))
 			kvfree(log);
 	}

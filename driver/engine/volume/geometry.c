@@ -191,6 +191,9 @@ const char *ckd_geometry_parse(struct ckd_geometry *geometry, const u8 *header, 
 	if (header[17] && (header[17] < 3 || header[17] > 4 ||
 			   !get_unaligned_le32(header + 18) || !get_unaligned_le32(header + 22)))
 		return "it is one part of a split volume";
+	if (!header[17] && geometry->cylinders > 1 &&
+	    get_unaligned_le16(header + 18) + 1 == geometry->cylinders)
+		return "it is one part of a split volume";
 	if (exact_size && file_size != ckd_slot_position(geometry, geometry->tracks))
 		return "it is truncated: it ends within a cylinder";
 	return NULL;

@@ -20,7 +20,7 @@ static unsigned long read_clock(const struct ckd_hold *hold)
 {
 	unsigned long clock = READ_ONCE(hold->clock);
 
-	return clock & 1 ? clock - 1 : (jiffies << 1) - clock;
+	return clock & 1 ? clock - 1 : 2 * jiffies - clock;
 }
 
 /* A waiter looks often, so a long gap between two looks is one in which it did not run. */

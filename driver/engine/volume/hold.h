@@ -22,7 +22,7 @@ void ckd_hold_unpin(struct ckd_path *path);
  */
 static inline void ckd_hold_switch_clock(struct ckd_path *path)
 {
-	WRITE_ONCE(path->hold.clock, (jiffies << 1) + 1 - path->hold.clock);
+	WRITE_ONCE(path->hold.clock, 2 * jiffies + 1 - path->hold.clock);
 }
 
 static inline bool ckd_hold_revoked(const struct ckd_path *path)

@@ -83,7 +83,8 @@ bench_host_opening() {
 		sample open 3390-1 measure open "$disk/small"
 	done
 	table "Opens a second of a filled compressed volume, with a first read" "3390-9 3390-1" open=0.5
-	command time -f 'Peak memory while the 3390-9 is rewritten: %M KiB (target: 65536 at most)' \
-		measure fill "$disk/large" 2>&1 >/dev/null
+	command time -o "$disk/peak" -f 'Peak memory while the 3390-9 is rewritten: %M KiB (target: 65536 at most)' \
+		measure fill "$disk/large" >/dev/null
+	cat "$disk/peak"
 	rm "$disk/small" "$disk/large"
 }

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT OR GPL-2.0-only
 #
 # What a guest gets: the same Hercules, on ckd and on its own disk.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2031
 
 # duel TEST PLUGIN TARGET: the two disks must give the same data, and keep the same tracks.
 duel() {

@@ -5,12 +5,13 @@
 . tests/support/shell/tap.sh
 
 cd "$TMPDIR" || exit
+modprobe fuse
 
 make_files() {
 	mkdir files
 	cd files
 	ckdctl create work.ckd 3390 --cylinders 10 --volser WORK01
-	printf '%s\n' 'DEMO01 3390 2' 'DEMO.TEXT SEQ text TRK 1 0 0 PS FB 80 800' 'SYSVTOC VTOC TRK 1' >control
+	printf '%s\n' 'DEMO01 3390 3' 'DEMO.TEXT SEQ text TRK 1 0 0 PS FB 80 800' 'SYSVTOC VTOC TRK 1' >control
 	echo HELLO | dd of=text cbs=80 conv=ebcdic
 	dasdload control demo.ckd 0>&1
 }

@@ -34,11 +34,12 @@ static const struct storage {
 	{ "XFS", "xfs", .shares_blocks = true },
 	{ "btrfs", "btrfs", .shares_blocks = true },
 	{ "tmpfs", NULL, "mount -t tmpfs -o size=16m none /run/upper" },
-	{ "overlayfs", "ext4", "cd /run/frail && mkdir l u w && "
-	  "mount -t overlay -o lowerdir=l,upperdir=u,workdir=w none /run/upper" },
+	{ "overlayfs", "ext4",
+	  "cd /run/frail && mkdir l u w && mount -t overlay -o lowerdir=l,upperdir=u,workdir=w none /run/upper" },
 	{ "FUSE", "ext4", "modprobe fuse && bindfs /run/frail /run/upper" },
-	{ "NFS", "ext4", "tests/support/shell/nfs serve /run/frail && "
-	  "tests/support/shell/nfs mount /run/upper", "tests/support/shell/nfs stop" },
+	{ "NFS", "ext4",
+	  "tests/support/shell/nfs serve /run/frail && tests/support/shell/nfs mount /run/upper",
+	  "tests/support/shell/nfs stop" },
 	{ "a block device" },
 }, *storage;
 
@@ -272,13 +273,17 @@ static void a_lost_write_back_is_told(void)
 
 static void run_whole_suite(void)
 {
+	static const char * const programs[] = {
+		"device/confinement", "device/durability", "model-caller-64",
+	};
 	char command[400];
 
-	snprintf(command, sizeof(command),
-		 "export TMPDIR=%s CKD_FOLDER=%s; cd build/tests && device/confinement >/run/log 2>&1 && "
-		 "device/durability >/run/log 2>&1 && ./model-caller-64 >/run/log 2>&1 || "
-		 "{ cat /run/log; false; }", folder, folder);
-	shell(command);
+	for (size_t i = 0; i < sizeof(programs) / sizeof(*programs); i++) {
+		snprintf(command, sizeof(command),
+			 "TMPDIR=%s CKD_FOLDER=%s build/tests/%s >/run/log 2>&1 || ! cat /run/log",
+			 folder, folder, programs[i]);
+		shell(command);
+	}
 }
 
 static void keeps_the_promises(void **state)

@@ -74,7 +74,7 @@ static void put(struct trial *t, u8 code, u8 flags, u16 count, u32 data)
 
 static void seek(struct trial *t, u8 head)
 {
-	put(t, SEEK, CKD_CCW_CC, 6, take_small(t, (u8 [6]){ [5] = head }, 6));
+	put(t, SEEK, CKD_CCW_CC, 6, take_small(t, (u8[6]) { [5] = head }, 6));
 }
 
 static void search(struct trial *t, u8 head, u8 record)
