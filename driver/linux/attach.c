@@ -7,6 +7,7 @@
 #include <linux/uaccess.h>
 
 #include "backing/seal.h"
+#include "backing/turns.h"
 #include "device.h"
 #include "engine/control/unit.h"
 #include "engine/track/layout.h"
@@ -22,7 +23,8 @@ static int check_request(const struct ckd_attach *request)
 	bool has_blocks = request->layout == CKD_LAYOUT_CDL || request->layout == CKD_LAYOUT_LDL;
 
 	if (request->size != sizeof(*request) ||
-	    (request->flags & ~(CKD_VOLUME_FLAGS | CKD_SERVED)) ||
+	    (request->flags & ~(CKD_VOLUME_FLAGS | CKD_SERVED | CKD_SHARED)) ||
+	    ((request->flags & CKD_SERVED) && (request->flags & CKD_SHARED)) ||
 	    request->layout > CKD_LAYOUT_LDL || request->control_unit[CKD_NAME_SIZE - 1])
 		return -EINVAL;
 	if (has_blocks ? !ckd_block_size_valid(request->block_size) : request->block_size)
@@ -40,7 +42,7 @@ static int open_backing(struct ckd_device *device, const struct ckd_attach *requ
 	device->backing.in_writeback = request->layout != CKD_LAYOUT_NONE;
 	ckd_seal_init(&device->backing, request->flags & CKD_SERVED);
 	err = ckd_is_own_disk(given) ? -ELOOP :
-	      ckd_file_open(&device->backing, given, !(request->flags & CKD_READ_ONLY));
+	      ckd_file_open(&device->backing, given, request->flags);
 	fput(given);
 	return err;
 }
@@ -64,7 +66,14 @@ static int make_volume(struct ckd_device *device, const struct ckd_attach *reque
 		return -EINVAL;
 	device->layout = request->layout;
 	device->block_size = request->block_size;
-	return ckd_volume_init(&device->volume, &geometry, unit, request->flags);
+	err = ckd_volume_init(&device->volume, &geometry, unit,
+			      request->flags | (request->flags & CKD_SHARED ? CKD_SYNC : 0));
+	if (err || !(request->flags & CKD_SHARED))
+		return err;
+	err = ckd_turns_start(&device->volume, backing);
+	if (err)
+		ckd_volume_destroy(&device->volume);
+	return err;
 }
 
 static void free_device(struct device *dev)
@@ -127,6 +136,7 @@ static int remove_volume(u32 number)
 		ckd_disk_remove(device);
 	device_del(&device->dev);
 	err = ckd_seal_end(&device->backing);
+	ckd_turns_stop(&device->volume);
 	ckd_device_delist(device);
 	ckd_volume_destroy(&device->volume);
 	ckd_file_close(&device->backing);
@@ -173,6 +183,7 @@ static int attach(struct ckd_attach __user *argument)
 	if (err >= 0)
 		return tell_number(err, &argument->number);
 
+	ckd_turns_stop(&device->volume);
 	ckd_volume_destroy(&device->volume);
 close:
 	ckd_file_close(&device->backing);

@@ -44,7 +44,8 @@ static inline int ckd_set_user_bits(u8 __user *to, u8 bits)
 	if (pin_user_pages_fast(address, 1, FOLL_WRITE, &page) != 1)
 		return -EFAULT;
 	mask.bytes[address % sizeof(mask)] = bits;
-	atomic_or(mask.word, page_address(page) + round_down(offset_in_page(address), sizeof(mask)));
+	atomic_or(mask.word,
+		  page_address(page) + round_down(offset_in_page(address), sizeof(mask)));
 	unpin_user_pages_dirty_lock(&page, 1, true);
 	return 0;
 }
@@ -57,6 +58,9 @@ static inline int ckd_set_user_bits(u8 __user *to, u8 bits)
 
 /* This is how io_uring cancels. The freezer, a stop signal and a debugger set another flag. */
 #define ckd_is_cancelled()	test_thread_flag(TIF_NOTIFY_SIGNAL)
+
+/* In milliseconds, which go on while the machine sleeps. */
+#define ckd_uptime()		((u64)ktime_to_ms(ktime_get_coarse_boottime()))
 
 /* One line about a volume, for its operator. */
 #define ckd_notice(number, text)	pr_notice("ckd%u: %s\n", number, text)

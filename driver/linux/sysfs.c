@@ -2,6 +2,7 @@
 /* /sys/class/ckd/ckdN: what a volume is, and its counters. */
 #include "device.h"
 #include "engine/control/unit.h"
+#include "engine/volume/abroad.h"
 
 static struct ckd_device *device_of(struct device *dev)
 {
@@ -32,11 +33,12 @@ SHOW(heads, "%u", device->volume.geometry.heads);
 SHOW(read_only, "%d", !!(device->volume.flags & CKD_READ_ONLY));
 SHOW(sync, "%d", !!(device->volume.flags & CKD_SYNC));
 SHOW(sync_format, "%d", !!(device->volume.flags & CKD_SYNC_FORMAT));
+SHOW(shared, "%d", !!(device->volume.flags & CKD_SHARED));
 SHOW(capacity, "%s", device->volume.flags & CKD_CAPACITY_IMAGE ? "image" : "real");
 SHOW(block_layout, "%s", layouts[device->layout]);
 SHOW(block_size, "%u", device->block_size);
 SHOW(paths, "%u", READ_ONCE(device->paths));
-SHOW(reserved, "%d", !!READ_ONCE(device->volume.reserver));
+SHOW(reserved, "%d", ckd_is_reserved(&device->volume));
 SHOW(index_bytes, "%zu", ckd_index_size(&device->volume.index));
 
 COUNTER(programs, CKD_PROGRAMS);
@@ -71,6 +73,7 @@ static struct attribute *volume_attributes[] = {
 	&dev_attr_read_only.attr,
 	&dev_attr_sync.attr,
 	&dev_attr_sync_format.attr,
+	&dev_attr_shared.attr,
 	&dev_attr_capacity.attr,
 	&dev_attr_block_layout.attr,
 	&dev_attr_block_size.attr,

@@ -236,6 +236,17 @@ static double paths(char **arguments)
 	return rate;
 }
 
+/* host DEVICE read|write CYLINDER: programs a second on its first record, for two seconds. */
+static double host(char **arguments)
+{
+	u32 track = atoi(arguments[2]) * HEADS;
+	struct job job = { .once = run_once };
+
+	prepare(&job, arguments[0], *arguments[1] == 'w', track, 1);
+	stamp(&job, track, 1);
+	return rate_over(&job, 2);
+}
+
 static void batch_once(struct job *job)
 {
 	if (ckd_run_batch(job->ckd, job->runs, job->size) != job->size)
@@ -417,6 +428,7 @@ int main(int argc, char **argv)
 		{ "fill", 1, fill }, { "limit", 3, limit }, { "paths", 3, paths },
 		{ "batch", 3, batch }, { "random", 1, random_read }, { "attach", 1, attach },
 		{ "cold", 1, cold }, { "dots", 1, dots }, { "open", 1, open_image },
+		{ "host", 3, host },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {

@@ -49,7 +49,8 @@ static u8 *put_ccw(struct sweep *sweep, u32 *at, u8 code, bool last, u16 count)
 {
 	u32 data = take(sweep, count);
 
-	put_unaligned_be64((u64)code << 56 | (u64)(last ? 0 : CKD_CCW_CC) << 48 | (u64)count << 32 | data,
+	put_unaligned_be64((u64)code << 56 | (u64)(last ? 0 : CKD_CCW_CC) << 48 | (u64)count << 32 |
+				   data,
 			   sweep->storage + *at);
 	*at += 8;
 	return sweep->storage + data;
@@ -59,9 +60,11 @@ static u8 *put_ccw(struct sweep *sweep, u32 *at, u8 code, bool last, u16 count)
 static u32 add_program(struct sweep *sweep, u32 track, u32 count)
 {
 	static const u32 masks[] = { 0x00c01000, 0x40cc1000, 0x40c01000, 0x80c01000 };
-	static const u8 operations[] = { 0x03, 0x06, 0x06, 0x01 }, codes[] = { 0x1d, 0x86, 0x86, 0x85 };
+	static const u8 operations[] = { 0x03, 0x06, 0x06, 0x01 },
+			codes[] = { 0x1d, 0x86, 0x86, 0x85 };
 	u32 start = take(sweep, 8 * (2 + count)), at = start;
-	u8 *extent = put_ccw(sweep, &at, 0x63, false, 16), *locate = put_ccw(sweep, &at, 0x47, false, 16);
+	u8 *extent = put_ccw(sweep, &at, 0x63, false, 16),
+	   *locate = put_ccw(sweep, &at, 0x47, false, 16);
 	enum mode mode = sweep->mode;
 
 	put_unaligned_be32(masks[mode], extent);
@@ -72,7 +75,8 @@ static u32 add_program(struct sweep *sweep, u32 track, u32 count)
 	put_unaligned_be32(cchh(track), locate + 8);
 	locate[12] = mode != FILL;
 	for (u32 i = 0; i < count; i++) {
-		u8 *data = put_ccw(sweep, &at, codes[mode], i + 1 == count, mode == FILL ? STRIDE : BLOCK);
+		u8 *data = put_ccw(sweep, &at, codes[mode], i + 1 == count,
+				   mode == FILL ? STRIDE : BLOCK);
 
 		if (mode == FILL) {
 			ckd_make_count(data, cchh(track), i + 1, 0, BLOCK);
@@ -129,7 +133,8 @@ int main(int argc, char **argv)
 		put_unaligned_be32(1, jobs + i * JOB_SIZE + JOB_RUNS);
 	}
 
-	closing = jobs_run(&(struct job_disk){ argv[3], argv[4], "" }, sweep.storage, sweep.used, true, 900);
+	closing = jobs_run(&(struct job_disk){ argv[3], argv[4], "" }, sweep.storage, sweep.used,
+			   true, 900);
 	for (u32 i = 0; i < count; i++)
 		check_job(&sweep, jobs + i * JOB_SIZE, track_of(sweep.mode, i, tracks));
 	printf("%.1f\n", tracks / (jobs_seconds(jobs, count) +

@@ -124,7 +124,10 @@ static void a_stop_signal_ends_no_program(void **state)
 static uint8_t step(const struct rig_program *program, size_t ccw, uint8_t code, uint8_t flags)
 {
 	struct ckd_step step = {
-		.data = (uintptr_t)rig_data(program, ccw), .count = 16, .code = code, .ccw_flags = flags,
+		.data = (uintptr_t)rig_data(program, ccw),
+		.count = 16,
+		.code = code,
+		.ccw_flags = flags,
 	};
 
 	assert_int_equal(ckd_step(rig.a, &step), 0);

@@ -39,7 +39,8 @@ static void read_files(struct tree *tree, struct item *folder, unsigned int *rea
 
 	tree_load(tree, folder);
 	item_for_each_child(child, folder) {
-		require(*child->file_name && *child->file_name != '.' && !strchr(child->file_name, '/'),
+		require(*child->file_name && *child->file_name != '.' &&
+				!strchr(child->file_name, '/'),
 			"a name that leaves the folder");
 		require(item_child(folder, child->file_name) == child, "two names collide");
 		pieces = 0;
@@ -94,10 +95,12 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		const u8 *bytes = data;
 		size_t length = take_piece(&data, &size);
 
-		memcpy(file + CKD_HEADER_SIZE + track * VTOC_SLOT_SIZE, bytes, min(length, VTOC_SLOT_SIZE));
+		memcpy(file + CKD_HEADER_SIZE + track * VTOC_SLOT_SIZE, bytes,
+		       min(length, VTOC_SLOT_SIZE));
 	}
 	fd = fd ?: open("volume", O_RDWR | O_CREAT, 0600);
-	require(pwrite(fd, file, sizeof(file), 0) == sizeof(file) && !ckd_image_open(&image, "volume", NULL),
+	require(pwrite(fd, file, sizeof(file), 0) == sizeof(file) &&
+			!ckd_image_open(&image, "volume", NULL),
 		"no volume");
 	if (!tree_open(&tree, image, TREE_ALL_MINIDISKS))
 		read_files(&tree, &tree.root, &(unsigned int){ 0 });

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* Write first inputs for the image and VTOC fuzzers into compressed/, flat/, vtoc/ and contents/. */
+/*
+ * Write first inputs for the image and VTOC fuzzers into compressed/, flat/, vtoc/
+ * and contents/.
+ */
 #include <err.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -138,12 +141,15 @@ static void seed_contents(void)
 		else
 			sample_volume_furnish(volume);
 		for (int unused = 0; order % 16 != 15 && unused < 3; unused++)
-			sample_volume_add(volume, SAMPLE_VTOC_TRACK, DSCB_KEY_LENGTH, DSCB_DATA_LENGTH, NULL);
+			sample_volume_add(volume, SAMPLE_VTOC_TRACK, DSCB_KEY_LENGTH,
+					  DSCB_DATA_LENGTH, NULL);
 		start("contents", -1);
 		piece(text, sizeof(text));
 		for (u32 track = 0; track < volume->image.geometry.tracks; track++)
 			piece(volume->slots[track].bytes,
-			      track < 5 || order % 16 != 15 ? volume->slots[track].end + CKD_MARKER_SIZE : 0);
+			      track < 5 || order % 16 != 15 ?
+				      volume->slots[track].end + CKD_MARKER_SIZE :
+				      0);
 		sample_volume_free(volume);
 	}
 }

@@ -156,7 +156,8 @@ void frail_format(struct frail_disk *disk)
 	char command[96];
 
 	snprintf(command, sizeof(command), "mkfs.%s %s %s >/dev/null", disk->type,
-		 strcmp(disk->type, "ext4") == 0 ? "-qF -b 4096 -m 0 -E nodiscard" : "-qfK", disk->name);
+		 strcmp(disk->type, "ext4") == 0 ? "-qF -b 4096 -m 0 -E nodiscard" : "-qfK",
+		 disk->name);
 	if (system(command))
 		errx(1, "'%s' failed", command);
 }

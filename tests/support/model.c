@@ -53,7 +53,8 @@ static void follow(struct limits *limits, const struct scene *scene, uint8_t cod
 	}
 	/* A Prefix's Read Any or Write Any may have its one track past the extent's end. */
 	if (code == 0xe7 && extent && bytes[0] == 1 && locate[0] == 0x3f &&
-	    (locate[17] == 0x09 || locate[17] == 0x0a) && track_at(scene, locate + 4) > limits->last)
+	    (locate[17] == 0x09 || locate[17] == 0x0a) &&
+	    track_at(scene, locate + 4) > limits->last)
 		limits->last = track_at(scene, locate + 4);
 	if (locate) {
 		limits->may_position = true;

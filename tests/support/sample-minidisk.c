@@ -69,7 +69,8 @@ static void link_extended(u8 *fst, u32 *list, u32 count, u32 records, u32 pointe
 	for (; count > 1; count = DIV_ROUND_UP(count, pointers), fst[52]++) {
 		for (u32 i = 0, block = 0; i < count; i++) {
 			block = i % pointers ? block : new_block();
-			put_unaligned_be32(list[i], disk.blocks[block] + i % pointers * pointer_size);
+			put_unaligned_be32(list[i],
+					   disk.blocks[block] + i % pointers * pointer_size);
 			list[i / pointers] = block;
 		}
 	}
@@ -103,7 +104,8 @@ void sample_minidisk(struct sample_volume *volume, u32 cylinder, u32 block_size,
 	disk = (typeof(disk)){ block_size, .used = 5 };
 	for (u32 track = cylinder * geometry->heads; track < geometry->tracks; track++)
 		for (u32 i = 0; i < on_track && disk.count < MAX_BLOCKS; i++)
-			disk.blocks[++disk.count] = sample_volume_add(volume, track, 0, block_size, NULL);
+			disk.blocks[++disk.count] =
+				sample_volume_add(volume, track, 0, block_size, NULL);
 	label = disk.blocks[3];
 	directory = disk.blocks[5];
 	ebcdic_field(label, 10, block_size == 800 ? "CMS=SAMPLE" : "CMS1SAMPLE");

@@ -361,7 +361,8 @@ int main(void)
 	int failed = 0;
 
 	for (kind = hercules_kinds; kind < hercules_kinds + HERCULES_KINDS; kind++)
-		failed += cmocka_run_group_tests_name(kind->name, tests, make_volume, remove_volume);
+		failed +=
+			cmocka_run_group_tests_name(kind->name, tests, make_volume, remove_volume);
 	kind--;
 	return failed + cmocka_run_group_tests(of_hyperion, make_volume, remove_volume);
 }

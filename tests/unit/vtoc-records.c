@@ -157,9 +157,11 @@ static void every_name_leads_back_to_its_bytes(void **state)
 
 		memset(name, 0x40, sizeof(name));
 		for (u32 i = sample_random(&seed, 9); i--;)
-			name[i] = turn % 2 ? sample_random(&seed, 256) : awkward[sample_random(&seed, 10)];
+			name[i] = turn % 2 ? sample_random(&seed, 256) :
+					     awkward[sample_random(&seed, 10)];
 		ebcdic_exact_name(text, name, sizeof(name), "(");
-		assert_true(*text && !strchr(text, '(') && ebcdic_parse_name(again, sizeof(again), text));
+		assert_true(*text && !strchr(text, '(') &&
+			    ebcdic_parse_name(again, sizeof(again), text));
 		assert_memory_equal(name, again, sizeof(name));
 	}
 }
@@ -274,7 +276,8 @@ int main(void)
 		cmocka_unit_test_setup(a_user_label_track_is_not_data, furnish),
 		cmocka_unit_test_setup(a_full_data_set_needs_no_end_of_file_mark, furnish),
 		cmocka_unit_test_setup(nor_does_one_whose_last_tracks_are_empty, furnish),
-		cmocka_unit_test_setup(data_that_the_vtoc_does_not_know_of_come_with_a_doubt, furnish),
+		cmocka_unit_test_setup(data_that_the_vtoc_does_not_know_of_come_with_a_doubt,
+				       furnish),
 		cmocka_unit_test_setup(every_name_leads_back_to_its_bytes, furnish),
 		cmocka_unit_test_setup(a_short_result_is_an_error, furnish),
 		cmocka_unit_test_setup(broken_descriptors_are_errors, furnish),

@@ -91,6 +91,7 @@ enum ckd_reason {
 	/* Paths. */
 	CKD_HELD_TOO_LONG,
 	CKD_RESET_NOTIFICATION,
+	CKD_LOCK_LOST,
 };
 
 /* How far a program or a command has come. */
@@ -417,6 +418,12 @@ enum ckd_layout {
  */
 #define CKD_SERVED		(1U << 8)
 #define CKD_SERVED_TRACKS	128
+/*
+ * Of an attached volume: other hosts may attach the file so too, and its file
+ * system's byte-range locks say whose turn it is. It implies CKD_SYNC, and
+ * needs a descriptor that is open for writing even if the volume is read-only.
+ */
+#define CKD_SHARED		(1U << 9)
 /* Only in &struct ckd_info: a write has been refused that CKD_CAPACITY_IMAGE would take. */
 #define CKD_CAPACITY_REFUSED	(1U << 16)
 
@@ -443,7 +450,7 @@ struct ckd_info {
 /**
  * struct ckd_attach - make a plain Hercules image a volume
  * @size: sizeof this structure
- * @flags: those of a volume, and CKD_SERVED
+ * @flags: those of a volume
  * @fd: a regular file or a block device
  * @number: out: the N of /dev/ckdN
  * @layout: an &enum ckd_layout

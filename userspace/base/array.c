@@ -21,5 +21,6 @@ void *ckd_array_add(struct array *array, size_t item_size, size_t count)
 		array->room = room;
 	}
 	array->count += count;
-	return memset((char *)array->items + (array->count - count) * item_size, 0, count * item_size);
+	return memset((char *)array->items + (array->count - count) * item_size, 0,
+		      count * item_size);
 }

@@ -12,7 +12,10 @@ struct array {
 	size_t room;
 };
 
-/* Add @count items of zeros, and return the first; or NULL, with ckd_error() set. Items may move. */
+/*
+ * Add @count items of zeros, and return the first; or NULL, with ckd_error() set.
+ * Items may move.
+ */
 void *ckd_array_add(struct array *array, size_t item_size, size_t count);
 
 #endif

@@ -11,6 +11,7 @@
 #include "libckd.h"
 #include "partitions.h"
 #include "server/server.h"
+#include "sharing.h"
 #include "sysfs.h"
 #include "unclean.h"
 
@@ -18,7 +19,8 @@
 #define UDEV_TRIES		20
 #define UDEV_PAUSE_US		50000
 
-static const char *read_only, *synced, *sync_format, *capacity, *unit, *block, *log_data, *force;
+static const char *read_only, *synced, *sync_format, *shared, *capacity, *unit, *block, *log_data,
+	*force;
 
 /* Once this returns, another program may have the files. */
 static int detach_when_closed(unsigned int number)
@@ -47,7 +49,12 @@ static int open_plain(const char *name)
 
 	if (fd < 0)
 		return fd;
-	fd = open(name, (read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
+	fd = open(name, (read_only && !shared ? O_RDONLY : O_RDWR) | O_CLOEXEC);
+	if (fd < 0 && shared && (errno == EROFS || errno == EACCES))
+		return ckd_fail(
+			errno,
+			"%s: %s; even a host that only reads a shared volume must open it for writing, to lock it",
+			name, strerror(errno));
 	if (fd < 0 && !read_only && (errno == EROFS || errno == EACCES))
 		return ckd_fail(errno, "%s: %s; use sudo, or attach it with --read-only", name,
 				strerror(errno));
@@ -129,7 +136,7 @@ static int attach_image(struct ckd_image *image, const char *name, struct ckd_at
 	request->block_size = layout->block_size;
 	snprintf(request->control_unit, sizeof(request->control_unit), "%s", unit ?: "");
 	err = attach_when_probed(fd, name, request);
-	if (!err && !(request->flags & (CKD_READ_ONLY | CKD_SERVED)))
+	if (!err && !(request->flags & (CKD_READ_ONLY | CKD_SERVED | CKD_SHARED)))
 		unclean_begin(fd, image);
 	close(fd);
 	if (!err && server >= 0 && server_name(server, request->number))
@@ -145,7 +152,8 @@ static enum exit_status attach(char **operands)
 {
 	struct ckd_attach request = {
 		.flags = (read_only ? CKD_READ_ONLY : 0) | (synced ? CKD_SYNC : 0) |
-			 (sync_format ? CKD_SYNC_FORMAT : 0) | (log_data ? CKD_LOG_DATA : 0),
+			 (sync_format ? CKD_SYNC_FORMAT : 0) | (shared ? CKD_SHARED : 0) |
+			 (log_data ? CKD_LOG_DATA : 0),
 	};
 	const struct ckd_image_options options = { .may_be_new = !read_only };
 	struct linux_layout layout = { };
@@ -155,7 +163,8 @@ static enum exit_status attach(char **operands)
 	forget_pages(operands[0]);
 	if (choose_capacity(capacity, &request.flags) || open_image(&image, operands[0], &options))
 		return unable("%s", ckd_error());
-	err = choose_layout(image, &layout) ?: attach_image(image, operands[0], &request, &layout);
+	err = (shared ? sharing_check(image) : 0) ?: choose_layout(image, &layout) ?:
+	      attach_image(image, operands[0], &request, &layout);
 	ckd_image_close(image);
 	if (err)
 		return unable("%s", ckd_error());
@@ -181,7 +190,8 @@ static enum exit_status detach(char **operands)
 		}
 		sysfs_warn_of_writer(number);
 		snprintf(image, sizeof(image), "%s",
-			 sysfs_number(number, "read_only") ? "" : sysfs_text(number, "backing_file"));
+			 sysfs_number(number, "read_only") ? "" :
+							     sysfs_text(number, "backing_file"));
 		if (detach_when_closed(number))
 			status = unable("%s", ckd_error());
 		else
@@ -193,14 +203,17 @@ static enum exit_status detach(char **operands)
 static const struct flag flags[] = {
 	{ "read-only", NULL, "inhibit all writes", &read_only },
 	{ "sync", NULL, "a write ends once it is on stable storage", &synced },
-	{ "sync-format", NULL, "only a format write does, so that no track can tear", &sync_format },
+	{ "sync-format", NULL, "only a format write does, so that no track can tear",
+	  &sync_format },
+	{ "shared", NULL, "take turns with other hosts that attach it so; implies --sync",
+	  &shared },
 	CAPACITY_FLAG(&capacity),
 	{ "cu", "NAME", "the control unit, if not the device type's usual one", &unit },
 	{ "block", "VIEW", "add /dev/ckdbN: linux for blocks, raw for tracks", &block },
 	{ "log-data", NULL, "let the log of rejected programs hold keys and data", &log_data },
 	FORCE_FLAG(&force),
 	SHADOW_FLAG,
-	{ }
+	{}
 };
 
 COMMAND(attach, .operands = "IMAGE", .min_operands = 1, .max_operands = 1,

@@ -54,7 +54,8 @@ static enum exit_status cat(char **operands)
 	if (error)
 		return conclude(error);
 	if (choose_form() != FORM_TEXT && isatty(STDOUT_FILENO))
-		return unable("standard output is a terminal; give --text, or send the bytes to a file");
+		return unable(
+			"standard output is a terminal; give --text, or send the bytes to a file");
 	error = open_tree(&tree, operands[0]) ?: print(&tree, operands[1]);
 	close_tree(&tree);
 	/* main() reports a failure of standard output. */

@@ -85,9 +85,10 @@ static enum exit_status dump_range(struct ckd_image *image, const char *range, i
 	if (rest && *rest == '-')
 		rest = parse_track(geometry, rest + 1, &last);
 	if (!rest || *rest || last < first)
-		return unable("%s: '%s' is not on it; give a track from 0 to %u, CYLINDER/HEAD up to %u/%u, or FIRST-LAST",
-			      image->name, range, geometry->tracks - 1, geometry->cylinders - 1,
-			      geometry->heads - 1);
+		return unable(
+			"%s: '%s' is not on it; give a track from 0 to %u, CYLINDER/HEAD up to %u/%u, or FIRST-LAST",
+			image->name, range, geometry->tracks - 1, geometry->cylinders - 1,
+			geometry->heads - 1);
 	for (u32 track = first; track <= last && !ferror(stdout); track++)
 		status = max(status, conclude(dump_track(image, track, only)));
 	return status;

@@ -79,7 +79,8 @@ static int unload(struct worker *worker, const struct item *file, const char *pa
 
 	if (force)
 		unlinkat(worker->folder_fd, file->file_name, 0);
-	fd = openat(worker->folder_fd, file->file_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	fd = openat(worker->folder_fd, file->file_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+		    0666);
 	if (fd < 0 && errno == EEXIST)
 		return ckd_fail(EEXIST, "%s: it is there already; --force replaces it", path);
 	out = fd < 0 ? NULL : fdopen(fd, "w");
@@ -112,7 +113,8 @@ static void take_file(struct worker *worker, const struct item *file)
 	if (error == -EBADMSG || (!error && worker->printer.sink.doubt)) {
 		pthread_mutex_lock(&job.lock);
 		progress_wipe();
-		warning("%s: %s", path, error ? "it has only what could be read" : worker->printer.sink.doubt);
+		warning("%s: %s", path,
+			error ? "it has only what could be read" : worker->printer.sink.doubt);
 		pthread_mutex_unlock(&job.lock);
 	}
 }
@@ -190,8 +192,9 @@ static int choose_files(struct tree *tree, char *pattern)
 			found = true;
 		}
 	}
-	return found || job.status ? 0 : ckd_fail(ENOENT, "%s: %s; see 'ckdctl ls'", tree->image.name,
-						  pattern ? "nothing matches" : "it holds no files");
+	return found || job.status ? 0 :
+				     ckd_fail(ENOENT, "%s: %s; see 'ckdctl ls'", tree->image.name,
+					      pattern ? "nothing matches" : "it holds no files");
 }
 
 /* The CMS files of all workers would be read through the first tree's cache. */
@@ -259,4 +262,5 @@ static const struct flag flags[] = {
 
 COMMAND(extract, .operands = "TARGET FOLDER [PATTERN]", .min_operands = 2, .max_operands = 3,
 	.summary = "Unload data sets, members and CMS files into folders",
-	.example = "ckdctl extract --text demo.ckd unloaded 'DEMO.*'", .flags = flags, .run = extract);
+	.example = "ckdctl extract --text demo.ckd unloaded 'DEMO.*'", .flags = flags,
+	.run = extract);

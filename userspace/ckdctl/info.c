@@ -71,6 +71,7 @@ static struct json_object *describe_volume(unsigned int number)
 	add_flag(object, "read_only", sysfs_number(number, "read_only"));
 	add_flag(object, "sync", sysfs_number(number, "sync"));
 	add_flag(object, "sync_format", sysfs_number(number, "sync_format"));
+	add_flag(object, "shared", sysfs_number(number, "shared"));
 	add_text(object, "capacity", sysfs_text(number, "capacity"));
 	add_flag(object, "reserved", sysfs_number(number, "reserved"));
 	add_number(object, "paths", sysfs_number(number, "paths"));

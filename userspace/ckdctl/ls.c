@@ -118,8 +118,10 @@ static int add_matching(const struct data_set *set, void *context)
 		return 0;
 	listing->members = NULL;
 	add_data_set(set, listing);
-	if (listing->member_pattern && (!listing->members || !json_object_array_length(listing->members)))
-		json_object_array_del_idx(listing->sets, json_object_array_length(listing->sets) - 1, 1);
+	if (listing->member_pattern &&
+	    (!listing->members || !json_object_array_length(listing->members)))
+		json_object_array_del_idx(listing->sets,
+					  json_object_array_length(listing->sets) - 1, 1);
 	return 0;
 }
 
@@ -229,9 +231,12 @@ static void describe(struct listing *listing, struct json_object *volume, struct
 		add_minidisks(listing, disks, tree);
 	if (!error && !listing->pattern)
 		error = add_linux(volume, listing->image);
-	else if (!error && !json_object_array_length(listing->sets) && !json_object_array_length(disks))
-		error = ckd_fail(ENOENT, "%s: it has %s %s%s; see 'ckdctl ls'", listing->image->name,
-				 vtoc.present ? "no data set" : "no VTOC, and so no", listing->pattern,
+	else if (!error && !json_object_array_length(listing->sets) &&
+		 !json_object_array_length(disks))
+		error = ckd_fail(ENOENT, "%s: it has %s %s%s; see 'ckdctl ls'",
+				 listing->image->name,
+				 vtoc.present ? "no data set" : "no VTOC, and so no",
+				 listing->pattern,
 				 listing->member_pattern ? " with such a member" : "");
 	note(listing, error);
 }

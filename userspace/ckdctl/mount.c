@@ -125,7 +125,8 @@ static int close_file(const char *path, struct fuse_file_info *info)
 static int open_file(const char *path, struct fuse_file_info *info)
 {
 	struct item *file = look_up(path);
-	struct content *content = file && !item_is_folder(file) ? calloc(1, sizeof(*content)) : NULL;
+	struct content *content = file && !item_is_folder(file) ? calloc(1, sizeof(*content)) :
+								  NULL;
 	int error;
 
 	if (!content)
@@ -174,11 +175,13 @@ static int serve_tree(const char *folder)
 	fuse = fuse_new(&arguments, &operations, sizeof(operations), NULL);
 	fuse_opt_free_args(&arguments);
 	if (!fuse || fuse_mount(fuse, path)) {
-		error = ckd_fail(EIO, "%s: FUSE cannot mount it; it needs /dev/fuse, fusermount3 and a folder of yours",
-				 folder);
+		error = ckd_fail(
+			EIO,
+			"%s: FUSE cannot mount it; it needs /dev/fuse, fusermount3 and a folder of yours",
+			folder);
 	} else {
-		if (fuse_daemonize(!!foreground) || fuse_set_signal_handlers(fuse_get_session(fuse)) ||
-		    fuse_loop(fuse) < 0)
+		if (fuse_daemonize(!!foreground) ||
+		    fuse_set_signal_handlers(fuse_get_session(fuse)) || fuse_loop(fuse) < 0)
 			error = ckd_fail(EIO, "%s: FUSE has failed", folder);
 		fuse_remove_signal_handlers(fuse_get_session(fuse));
 		fuse_unmount(fuse);

@@ -25,7 +25,8 @@ static void warn_of_others(struct medium *medium)
 {
 	struct ckd_info info;
 
-	if (medium->device && !ckd_info(medium->device, &info) && sysfs_number(info.number, "paths") > 2)
+	if (medium->device && !ckd_info(medium->device, &info) &&
+	    sysfs_number(info.number, "paths") > 2)
 		warning("%s: another path has it open; a running system may not notice the change, or may undo it",
 			medium->image.name);
 }
@@ -54,7 +55,8 @@ static enum exit_status close_volume(struct volume *volume, int error)
 static int choose_number(const char *option, const char *text, u32 least, u32 most, u32 *number)
 {
 	if (text && (!text_decimal(text, most, number) || *number < least))
-		return ckd_fail(EINVAL, "%s: '%s' is not a number from %u to %u", option, text, least, most);
+		return ckd_fail(EINVAL, "%s: '%s' is not a number from %u to %u", option, text,
+				least, most);
 	return 0;
 }
 

@@ -122,8 +122,9 @@ static enum exit_status run_program(const struct job *job, const struct text_pro
 		if (ckd_run(job->ckd, &run))
 			return unable("%s", ckd_error());
 		if (run.ending.state != CKD_ENDED)
-			return unable("%s:%u: the program ran into the time limit of %u s; it loops, or the volume is reserved; see --timeout",
-				      job->name, program->ccws[0].line, run.timeout_ms / 1000);
+			return unable(
+				"%s:%u: the program ran into the time limit of %u s; it loops, or the volume is reserved; see --timeout",
+				job->name, program->ccws[0].line, run.timeout_ms / 1000);
 	} while (--left && !text_failed(&run.ending));
 	seconds = now() - start;
 
@@ -189,6 +190,7 @@ static const struct flag flags[] = {
 };
 
 COMMAND(run, .operands = "TARGET FILE", .min_operands = 2, .max_operands = 2,
-	.summary = "Run the channel programs of FILE (- for standard input) on a device or an image",
+	.summary =
+		"Run the channel programs of FILE (- for standard input) on a device or an image",
 	.example = "echo 'SENSE-ID SLI 40' | ckdctl run work.ckd -", .flags = flags,
 	.run = run_file);

@@ -83,7 +83,10 @@ static int add_entry(struct array *sources, const char *folder, char *name)
 
 	snprintf(path, sizeof(path), "%s/%s", folder, name);
 	if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-		return ckd_fail(EINVAL, "%s: it is not a file, so it cannot be a member; nothing was written", path);
+		return ckd_fail(
+			EINVAL,
+			"%s: it is not a file, so it cannot be a member; nothing was written",
+			path);
 	*strchrnul(name, '.') = '\0';
 	return sources_add_file(sources, path, name);
 }
@@ -107,7 +110,8 @@ int sources_add_folder(struct array *sources, const char *folder)
 	qsort(all, sources->count, sizeof(*all), by_member);
 	for (size_t i = 1; i < sources->count; i++)
 		if (!by_member(&all[i - 1], &all[i]))
-			return ckd_fail(EINVAL, "%s and %s would be one member; nothing was written",
+			return ckd_fail(EINVAL,
+					"%s and %s would be one member; nothing was written",
 					all[i - 1].name, all[i].name);
 	return 0;
 }

@@ -34,7 +34,8 @@ int open_tree(struct tree *tree, const char *target)
 	struct ckd_image *image;
 
 	*tree = (struct tree){ };
-	if (form_options.minidisk && !text_decimal(form_options.minidisk, CKD_MAX_CYLINDERS, &cylinder))
+	if (form_options.minidisk &&
+	    !text_decimal(form_options.minidisk, CKD_MAX_CYLINDERS, &cylinder))
 		return ckd_fail(EINVAL, "--minidisk: '%s' is not the number of a cylinder",
 				form_options.minidisk);
 	return open_image(&image, target, NULL) ?: tree_open(tree, image, cylinder);

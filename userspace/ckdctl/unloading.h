@@ -11,8 +11,11 @@ extern struct form_options {
 	const char *text, *codepage, *rdw, *blocks, *minidisk;
 } form_options;
 
-#define MINIDISK_FLAG \
-	{ "minidisk", "CYLINDER", "take only the CMS minidisk that starts there", &form_options.minidisk }
+#define MINIDISK_FLAG                                                                   \
+	{                                                                               \
+		"minidisk", "CYLINDER", "take only the CMS minidisk that starts there", \
+			&form_options.minidisk                                          \
+	}
 
 #define FORM_FLAGS									\
 	{ "text", NULL, "one line of UTF-8 for each record", &form_options.text },	\

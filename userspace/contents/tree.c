@@ -11,7 +11,9 @@ static int read_cached(struct ckd_image *image, u32 track, u8 *slot)
 	struct tree *tree = container_of(image, struct tree, image);
 	size_t place = track % ARRAY_SIZE(tree->cached), size = image->geometry.slot_size;
 	u8 *kept = tree->slots + place * size;
-	int error = tree->cached[place] == track + 1 ? 0 : ckd_image_read_track(tree->below, track, kept);
+	int error = tree->cached[place] == track + 1 ?
+			    0 :
+			    ckd_image_read_track(tree->below, track, kept);
 
 	tree->cached[place] = error ? 0 : track + 1;
 	memcpy(slot, kept, size);
@@ -59,8 +61,10 @@ static struct item *add(struct item *folder, enum item_kind kind, const char *na
 
 static int add_data_set(const struct data_set *set, void *folder)
 {
-	return add(folder, data_set_is_partitioned(set) ? ITEM_LIBRARY : ITEM_DATA_SET, set->name, set,
-		   sizeof(*set)) ? 0 : -ENOMEM;
+	return add(folder, data_set_is_partitioned(set) ? ITEM_LIBRARY : ITEM_DATA_SET, set->name,
+		   set, sizeof(*set)) ?
+		       0 :
+		       -ENOMEM;
 }
 
 static int add_member(const struct member *member, void *folder)
@@ -119,7 +123,9 @@ static int by_file_name(const void *a, const void *b)
 
 static int by_file_name_and_order(const void *a, const void *b)
 {
-	return by_file_name(a, b) ?: ((const struct item *)a)->order < ((const struct item *)b)->order ? -1 : 1;
+	return by_file_name(a, b)							 ?:
+		       ((const struct item *)a)->order < ((const struct item *)b)->order ? -1 :
+											   1;
 }
 
 /* A system finds the first of two entries with one name. A library has such pairs after a crash. */

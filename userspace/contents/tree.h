@@ -12,7 +12,14 @@
 
 #define TREE_ALL_MINIDISKS	U32_MAX
 
-enum item_kind { ITEM_VOLUME, ITEM_LIBRARY, ITEM_MINIDISK, ITEM_DATA_SET, ITEM_MEMBER, ITEM_CMS_FILE };
+enum item_kind {
+	ITEM_VOLUME,
+	ITEM_LIBRARY,
+	ITEM_MINIDISK,
+	ITEM_DATA_SET,
+	ITEM_MEMBER,
+	ITEM_CMS_FILE
+};
 
 /**
  * struct item - a folder or a file
@@ -84,8 +91,9 @@ static inline bool item_is_folder(const struct item *item)
 	return item->kind <= ITEM_MINIDISK;
 }
 
-#define item_for_each_child(child, folder)				\
-	for (child = (folder)->children.items;				\
-	     child && child != (struct item *)(folder)->children.items + (folder)->children.count; child++)
+#define item_for_each_child(child, folder)                                                         \
+	for (child = (folder)->children.items;                                                     \
+	     child && child != (struct item *)(folder)->children.items + (folder)->children.count; \
+	     child++)
 
 #endif

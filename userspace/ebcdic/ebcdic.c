@@ -93,7 +93,8 @@ int codepage_encode(const struct codepage *codepage, const char **text)
 	for (int byte = 0; byte < 256; byte++) {
 		const char *known = codepage->text[byte];
 
-		if (strncmp(*text, known, strlen(known)) == 0 && strcmp(known, REPLACEMENT_TEXT) != 0) {
+		if (strncmp(*text, known, strlen(known)) == 0 &&
+		    strcmp(known, REPLACEMENT_TEXT) != 0) {
 			*text += strlen(known);
 			return byte;
 		}

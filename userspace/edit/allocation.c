@@ -20,8 +20,8 @@ static const struct ckd_geometry *geometry_of(const struct allocation *allocatio
 
 static int refuse(const struct allocation *allocation, int error, const char *cause)
 {
-	return ckd_fail(error, "%s: %s: %s; nothing was written", allocation->table->medium->image.name,
-			allocation->set.name, cause);
+	return ckd_fail(error, "%s: %s: %s; nothing was written",
+			allocation->table->medium->image.name, allocation->set.name, cause);
 }
 
 bool is_simple_name(const char *name, size_t length, bool hyphens)
@@ -44,7 +44,8 @@ int allocation_open(struct allocation *allocation, struct table *table, const ch
 		return error;
 	allocation->first = table_find(table, set->dscb);
 	if (*set->fault || !allocation->first)
-		return refuse(allocation, EBADMSG, *set->fault ? set->fault : "its DSCB has changed");
+		return refuse(allocation, EBADMSG,
+			      *set->fault ? set->fault : "its DSCB has changed");
 	if (set->extent_count > FIRST_EXTENTS)
 		allocation->third = table_at(table, set->dscb + DSCB_NEXT);
 	if (allocation->third)
@@ -78,17 +79,22 @@ int allocation_make(struct allocation *allocation, struct table *table, const ch
 	ebcdic_field(set->dscb + DS1SYSCD, DS1REFD - DS1SYSCD, "CKDCTL");
 	set->dscb[DS1DSORG] = dsorg;
 	set->dscb[DS1DSIND] = DS1_LAST_VOLUME;
-	return table_check_unindexed(table, "make a data set") ?: table_claim(table, &allocation->first);
+	return table_check_unindexed(table, "make a data set") ?:
+		       table_claim(table, &allocation->first);
 }
 
-/* The first free run of @wanted tracks, or else the longest; in whole units. False if there is none. */
+/*
+ * The first free run of @wanted tracks, or else the longest; in whole units. False
+ * if there is none.
+ */
 static bool find_run(const struct table *table, u32 wanted, u32 unit, struct extent *run)
 {
 	u32 longest = 0;
 
 	for (u32 first = 0, end; first < table->tracks && longest < wanted;
 	     first = roundup(end + 1, unit)) {
-		for (end = first; end < table->tracks && end - first < wanted && !table->taken[end];)
+		for (end = first;
+		     end < table->tracks && end - first < wanted && !table->taken[end];)
 			end++;
 		if ((end - first) / unit * unit > longest) {
 			longest = (end - first) / unit * unit;
@@ -112,7 +118,8 @@ static int check_ordinary(const struct allocation *allocation)
 	if (dscb_format(set->dscb) != 1 || set->dscb[DSCB_EXTENTS] == EXTENT_USER_LABELS ||
 	    set->split_cylinders || set->extent_count != set->dscb[DS1NOEPV] ||
 	    (set->extent_count > FIRST_EXTENTS && dscb_format(allocation->third_bytes) != 3))
-		return refuse(allocation, ENOTSUP, "only its own system can change extents of this kind");
+		return refuse(allocation, ENOTSUP,
+			      "only its own system can change extents of this kind");
 	return 0;
 }
 
@@ -122,7 +129,8 @@ static int add_extent(struct allocation *allocation, struct extent extent, u8 ty
 	size_t index = set->extent_count, later = index - FIRST_EXTENTS;
 
 	if (index >= MAX_EXTENTS || set->tracks + extent_tracks(extent) > MAX_TRACKS)
-		return refuse(allocation, ENOSPC, "it would have more than 16 extents, or 65535 tracks");
+		return refuse(allocation, ENOSPC,
+			      "it would have more than 16 extents, or 65535 tracks");
 	if (index == FIRST_EXTENTS) {
 		int error = table_claim(allocation->table, &allocation->third);
 
@@ -134,7 +142,8 @@ static int add_extent(struct allocation *allocation, struct extent extent, u8 ty
 	}
 	extent_put(geometry_of(allocation),
 		   index < FIRST_EXTENTS ? set->dscb + DSCB_EXTENTS + index * EXTENT_SIZE :
-		   allocation->third_bytes + DS3EXTNT + later * EXTENT_SIZE + (later >= KEY_EXTENTS),
+					   allocation->third_bytes + DS3EXTNT +
+						   later * EXTENT_SIZE + (later >= KEY_EXTENTS),
 		   type, index, extent);
 	set_taken(allocation->table, extent, true);
 	set->extents[set->extent_count++] = extent;
@@ -153,7 +162,8 @@ static int add_quantity(struct allocation *allocation, u32 tracks, u32 unit)
 
 		if (pieces == MAX_PIECES || !find_run(allocation->table, tracks, unit, &run))
 			return refuse(allocation, ENOSPC, "the volume has too little free space");
-		error = add_extent(allocation, run, unit > 1 ? EXTENT_WHOLE_CYLINDERS : EXTENT_DATA);
+		error = add_extent(allocation, run,
+				   unit > 1 ? EXTENT_WHOLE_CYLINDERS : EXTENT_DATA);
 		tracks -= extent_tracks(run);
 	}
 	return error;
@@ -177,7 +187,8 @@ int allocation_grow(struct allocation *allocation, u32 tracks)
 	if ((dscb[DS1SCALO] & SCALO_UNIT) == SCALO_CYLINDERS) {
 		unit = geometry->heads;
 	} else if ((dscb[DS1SCALO] & SCALO_UNIT) == SCALO_BLOCKS) {
-		u32 blocks = ckd_records_per_track(geometry, 0, get_unaligned_be16(dscb + DS1BLKL)) ?: 1;
+		u32 blocks =
+			ckd_records_per_track(geometry, 0, get_unaligned_be16(dscb + DS1BLKL)) ?: 1;
 
 		quantity = DIV_ROUND_UP(quantity, blocks);
 	}
@@ -190,7 +201,8 @@ int allocation_grow(struct allocation *allocation, u32 tracks)
 	return error;
 }
 
-int allocation_borrow(const struct allocation *allocation, struct data_set *copy, u32 tracks, u32 spare)
+int allocation_borrow(const struct allocation *allocation, struct data_set *copy, u32 tracks,
+		      u32 spare)
 {
 	int error = check_ordinary(allocation);
 
@@ -198,19 +210,21 @@ int allocation_borrow(const struct allocation *allocation, struct data_set *copy
 	for (unsigned int i = 0; i < copy->extent_count; i++) {
 		struct extent extent = copy->extents[i];
 
-		set_taken(allocation->table, (struct extent){ extent.first + spare, extent.last }, false);
+		set_taken(allocation->table, (struct extent){ extent.first + spare, extent.last },
+			  false);
 		spare -= min(spare, extent_tracks(extent));
 	}
 	memset(copy->dscb + DSCB_EXTENTS, 0, DSCB_SIZE - DSCB_EXTENTS);
 	for (copy->extent_count = 0; tracks && !error; copy->extent_count++) {
 		struct extent *run = &copy->extents[copy->extent_count];
 
-		if (copy->extent_count == FIRST_EXTENTS || !find_run(allocation->table, tracks, 1, run))
+		if (copy->extent_count == FIRST_EXTENTS ||
+		    !find_run(allocation->table, tracks, 1, run))
 			return refuse(allocation, ENOSPC,
 				      "the volume has no room for the old data and the new at once; remove it first");
 		extent_put(geometry_of(allocation),
-			   copy->dscb + DSCB_EXTENTS + (size_t)copy->extent_count * EXTENT_SIZE, EXTENT_DATA,
-			   copy->extent_count, *run);
+			   copy->dscb + DSCB_EXTENTS + (size_t)copy->extent_count * EXTENT_SIZE,
+			   EXTENT_DATA, copy->extent_count, *run);
 		set_taken(allocation->table, *run, true);
 		tracks -= extent_tracks(*run);
 	}
@@ -223,7 +237,9 @@ struct record_format allocation_format(const struct allocation *allocation)
 	const u8 *dscb = allocation->set.dscb;
 
 	return (struct record_format){
-		dscb[DS1RECFM], get_unaligned_be16(dscb + DS1LRECL), get_unaligned_be16(dscb + DS1BLKL),
+		dscb[DS1RECFM],
+		get_unaligned_be16(dscb + DS1LRECL),
+		get_unaligned_be16(dscb + DS1BLKL),
 	};
 }
 

@@ -40,9 +40,12 @@ int format_parse(struct record_format *format, const char *letters)
 
 		format->recfm = mark ? format->recfm | 2 << (mark - marks) : 0;
 	}
-	return format->recfm ? 0 :
-	       ckd_fail(EINVAL, "'%s' is not a record format; give F, FB, V, VB, VBS or U, and A or M after it",
-			letters);
+	return format->recfm ?
+		       0 :
+		       ckd_fail(
+			       EINVAL,
+			       "'%s' is not a record format; give F, FB, V, VB, VBS or U, and A or M after it",
+			       letters);
 }
 
 int format_complete(struct record_format *format, const struct ckd_geometry *geometry)
@@ -55,22 +58,30 @@ int format_complete(struct record_format *format, const struct ckd_geometry *geo
 	blocked = format->recfm & RECFM_BLOCKED;
 	usual = USUAL_BLOCK;
 	if (kind_of(*format) == RECFM_FIXED) {
-		format->lrecl = format->lrecl ?: blocked ? USUAL_FIXED : format->blksize ?: USUAL_FIXED;
+		format->lrecl = format->lrecl	?:
+					blocked ? USUAL_FIXED :
+				format->blksize ?:
+						  USUAL_FIXED;
 		least = format->lrecl;
 		usual = blocked ? max(usual / least, 1U) * least : least;
 	} else if (kind_of(*format) == RECFM_VARIABLE) {
 		format->lrecl = format->lrecl ?: USUAL_VARIABLE;
-		least = is_spanned(*format) ? 2 * DESCRIPTOR_SIZE + 1 : format->lrecl + DESCRIPTOR_SIZE;
+		least = is_spanned(*format) ? 2 * DESCRIPTOR_SIZE + 1 :
+					      format->lrecl + DESCRIPTOR_SIZE;
 		usual = blocked || is_spanned(*format) ? max(usual, least) : least;
 		if (format->lrecl <= DESCRIPTOR_SIZE)
-			return ckd_fail(EINVAL, "a variable record's length counts its descriptor word; give 5 or more");
+			return ckd_fail(
+				EINVAL,
+				"a variable record's length counts its descriptor word; give 5 or more");
 	}
 	format->blksize = format->blksize ?: min_t(u32, usual, U16_MAX);
 	if (format->blksize > most)
-		return ckd_fail(EINVAL, "a block of %u bytes is too long for a %04x; the most is %u",
+		return ckd_fail(EINVAL,
+				"a block of %u bytes is too long for a %04x; the most is %u",
 				format->blksize, geometry->model->type, most);
 	if (format->blksize < least)
-		return ckd_fail(EINVAL, "a block of %u bytes is too short for its records; the least is %u",
+		return ckd_fail(EINVAL,
+				"a block of %u bytes is too short for its records; the least is %u",
 				format->blksize, least);
 	return 0;
 }
@@ -114,8 +125,11 @@ static int add_variable(struct blocker *blocker, const u8 *bytes, u32 length)
 	u8 place = 0;
 
 	do {
-		bool joins = has_room(blocker, DESCRIPTOR_SIZE + (is_spanned(blocker->format) ? !!length : length));
-		u32 room = blocker->format.blksize - DESCRIPTOR_SIZE - (joins ? used(blocker) : DESCRIPTOR_SIZE);
+		bool joins = has_room(blocker,
+				      DESCRIPTOR_SIZE +
+					      (is_spanned(blocker->format) ? !!length : length));
+		u32 room = blocker->format.blksize - DESCRIPTOR_SIZE -
+			   (joins ? used(blocker) : DESCRIPTOR_SIZE);
 		u32 part = min(length, room);
 		u8 *segment = extend(blocker, DESCRIPTOR_SIZE + part, joins);
 
@@ -175,7 +189,8 @@ static int add_line(struct blocker *blocker, const char *text, const char *end,
 			return refuse_line(blocker, length + 1UL,
 					   "this is not UTF-8, or the code page has no such character");
 		if (length == most)
-			return refuse_line(blocker, length + 1UL, "the line is longer than a record");
+			return refuse_line(blocker, length + 1UL,
+					   "the line is longer than a record");
 		record[length++] = byte;
 	}
 	return add_record(blocker, record, length);
@@ -189,7 +204,8 @@ static int add_lines(struct blocker *blocker, const struct codepage *codepage)
 
 	if (!text)
 		return ckd_fail(errno, "%s: %s", source->name,
-				errno == EILSEQ ? "not a text file; leave out --text" : strerror(errno));
+				errno == EILSEQ ? "not a text file; leave out --text" :
+						  strerror(errno));
 	for (const char *line = text, *end; *line && !error; line = end + !!*end) {
 		end = strchrnul(line, '\n');
 		error = add_line(blocker, line, end, codepage);
@@ -205,15 +221,21 @@ static int add_described(struct blocker *blocker)
 	int error = 0;
 
 	for (size_t at = 0, size; at < source->size && !error; at += size) {
-		size = source->size - at < DESCRIPTOR_SIZE ? 0 : get_unaligned_be16(source->bytes + at);
+		size = source->size - at < DESCRIPTOR_SIZE ? 0 :
+							     get_unaligned_be16(source->bytes + at);
 		if (size < DESCRIPTOR_SIZE || size > source->size - at)
-			return ckd_fail(EINVAL, "%s: record %u has no valid descriptor word; nothing was written",
-					source->name, source->records + 1);
+			return ckd_fail(
+				EINVAL,
+				"%s: record %u has no valid descriptor word; nothing was written",
+				source->name, source->records + 1);
 		if (size - DESCRIPTOR_SIZE > most ||
 		    (kind_of(blocker->format) == RECFM_FIXED && size - DESCRIPTOR_SIZE != most))
-			return ckd_fail(EINVAL, "%s: record %u has %zu bytes, and a record takes %u; nothing was written",
-					source->name, source->records + 1, size - DESCRIPTOR_SIZE, most);
-		error = add_record(blocker, source->bytes + at + DESCRIPTOR_SIZE, size - DESCRIPTOR_SIZE);
+			return ckd_fail(
+				EINVAL,
+				"%s: record %u has %zu bytes, and a record takes %u; nothing was written",
+				source->name, source->records + 1, size - DESCRIPTOR_SIZE, most);
+		error = add_record(blocker, source->bytes + at + DESCRIPTOR_SIZE,
+				   size - DESCRIPTOR_SIZE);
 	}
 	return error;
 }
@@ -225,10 +247,13 @@ static int add_bytes(struct blocker *blocker)
 	int error = 0;
 
 	if (kind_of(blocker->format) == RECFM_FIXED && source->size % most)
-		return ckd_fail(EINVAL, "%s: its %zu bytes are not whole records of %u; give --text if it is text",
-				source->name, source->size, most);
+		return ckd_fail(
+			EINVAL,
+			"%s: its %zu bytes are not whole records of %u; give --text if it is text",
+			source->name, source->size, most);
 	for (size_t at = 0; at < source->size && !error; at += most)
-		error = add_record(blocker, source->bytes + at, min_t(size_t, most, source->size - at));
+		error = add_record(blocker, source->bytes + at,
+				   min_t(size_t, most, source->size - at));
 	return error;
 }
 

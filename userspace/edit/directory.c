@@ -40,7 +40,8 @@ static int by_name(const void *a, const void *b)
 
 static int by_name_and_block(const void *a, const void *b)
 {
-	return by_name(a, b) ?: (int)(((const struct entry *)a)->block - ((const struct entry *)b)->block);
+	return by_name(a, b) ?:
+		       (int)(((const struct entry *)a)->block - ((const struct entry *)b)->block);
 }
 
 static void sort(struct directory *directory)
@@ -51,7 +52,8 @@ static void sort(struct directory *directory)
 		qsort(directory->entries.items, directory->entries.count, sizeof(struct entry),
 		      by_name_and_block);
 	for (size_t i = 0; i < directory->entries.count; i++)
-		if (!kept || by_name(directory_entry(directory, i), directory_entry(directory, kept - 1)))
+		if (!kept ||
+		    by_name(directory_entry(directory, i), directory_entry(directory, kept - 1)))
 			*directory_entry(directory, kept++) = *directory_entry(directory, i);
 	directory->entries.count = kept;
 	directory->sorted = kept;
@@ -94,7 +96,8 @@ int directory_open(struct directory *directory, struct medium *medium, const str
 	int error;
 
 	*directory = (struct directory){ set };
-	error = blocks_start(&reader, &medium->image, set, (struct ttr){ 0, 1 }) ?: blocks_next(&reader);
+	error = blocks_start(&reader, &medium->image, set, (struct ttr){ 0, 1 }) ?:
+			blocks_next(&reader);
 	while (!error && reader.length)
 		error = take_block(directory, &reader) ?:
 			(last ? 0 : pds_walk_block(&reader, take_entry, directory, &last)) ?:
@@ -121,7 +124,8 @@ void directory_close(struct directory *directory)
 struct entry *directory_find(const struct directory *directory, const u8 *name)
 {
 	return !directory->sorted ? NULL :
-	       bsearch(name, directory->entries.items, directory->sorted, sizeof(struct entry), by_name);
+				    bsearch(name, directory->entries.items, directory->sorted,
+					    sizeof(struct entry), by_name);
 }
 
 struct entry *directory_add(struct directory *directory, const u8 *name)
@@ -173,7 +177,8 @@ static bool pack(struct directory *directory, enum packing packing, u8 *out)
 		struct entry *entry = directory_entry(directory, i);
 
 		if (!entry->removed && (packing == PACK_NEW || entry->was_there))
-			fits = pack_entry(&packer, packing == PACK_OLD ? entry->old_bytes : entry->bytes);
+			fits = pack_entry(&packer,
+					  packing == PACK_OLD ? entry->old_bytes : entry->bytes);
 	}
 	fits = fits && pack_entry(&packer, last_entry);
 	directory->last_used = packer.used;
@@ -227,5 +232,6 @@ static int write_packed(struct directory *directory, struct medium *medium, enum
 
 int directory_save(struct directory *directory, struct medium *medium)
 {
-	return write_packed(directory, medium, PACK_OLD) ?: write_packed(directory, medium, PACK_NEW);
+	return write_packed(directory, medium, PACK_OLD) ?:
+							   write_packed(directory, medium, PACK_NEW);
 }

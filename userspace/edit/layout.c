@@ -76,7 +76,8 @@ u8 *layout_add(struct layout *layout, u8 key_length, u16 data_length)
 	u32 length = geometry->model->track->length;
 	u8 *place = NULL;
 
-	if (track->slot.number < U8_MAX && ckd_record_fits(geometry, layout->used, key_length, data_length))
+	if (track->slot.number < U8_MAX &&
+	    ckd_record_fits(geometry, layout->used, key_length, data_length))
 		place = ckd_slot_add(&track->slot, key_length, data_length);
 	if (!place) {
 		track = add_track(layout);
@@ -84,7 +85,8 @@ u8 *layout_add(struct layout *layout, u8 key_length, u16 data_length)
 	}
 	if (!place) {
 		if (track)
-			ckd_set_error("a block does not fit this image's tracks; give a smaller --blksize");
+			ckd_set_error(
+				"a block does not fit this image's tracks; give a smaller --blksize");
 		return NULL;
 	}
 	layout->used += ckd_record_space(geometry, key_length, data_length);
@@ -133,13 +135,17 @@ enum step { END_HEAD, END_TAIL, RECORDS, COUNT_TAIL, COUNT_HEAD, STEPS };
 
 static int take_step(struct medium *medium, const struct laid_track *track, enum step step)
 {
-	u32 from = track->from, head = ckd_count_head(from), end = track->slot.end + CKD_MARKER_SIZE;
+	u32 from = track->from, head = ckd_count_head(from),
+	    end = track->slot.end + CKD_MARKER_SIZE;
 	const u32 starts[] = { from, from + head, from + CKD_COUNT_SIZE, from + head, from };
-	const u32 ends[] = { from + head, from + CKD_COUNT_SIZE, end, from + CKD_COUNT_SIZE, from + head };
+	const u32 ends[] = { from + head, from + CKD_COUNT_SIZE, end, from + CKD_COUNT_SIZE,
+			     from + head };
 	u8 empty[CKD_EMPTY_TRACK_SIZE];
 
 	if (medium->atomic)
-		return step == COUNT_HEAD ? medium_write(medium, track->number, 0, track->slot.bytes, end) : 0;
+		return step == COUNT_HEAD ?
+			       medium_write(medium, track->number, 0, track->slot.bytes, end) :
+			       0;
 	if (step == END_HEAD && track->fresh) {
 		memcpy(mempcpy(empty, track->slot.bytes, from), marker, sizeof(marker));
 		return medium_write(medium, track->number, 0, empty, sizeof(empty));

@@ -48,8 +48,12 @@ static void close_library(struct library *library)
 	layout_free(&library->layout);
 }
 
-/* By the name as it is listed, or else in capitals, which @name then has if they are a valid one. */
-static struct entry *find(const struct directory *directory, const char *typed, u8 *name, bool *valid)
+/*
+ * By the name as it is listed, or else in capitals, which @name then has if they
+ * are a valid one.
+ */
+static struct entry *find(const struct directory *directory, const char *typed, u8 *name,
+			  bool *valid)
 {
 	struct entry *entry = NULL;
 	char capitals[EBCDIC_TEXT_SIZE(MEMBER_NAME_LENGTH) + 1] = "";
@@ -78,7 +82,8 @@ static void point(struct entry *entry, struct ttr start)
 }
 
 /* An alias that is given data of its own becomes a member. */
-static void replace(struct directory *directory, struct entry *member, struct ttr start, u32 records)
+static void replace(struct directory *directory, struct entry *member, struct ttr start,
+		    u32 records)
 {
 	for (size_t i = 0; i < directory->sorted; i++) {
 		struct entry *entry = directory_entry(directory, i);
@@ -138,7 +143,8 @@ static int add_members(struct library *library, const struct request *request,
 	for (size_t i = 0; i < request->count && !error; i++)
 		error = add_member(library, request, &request->sources[i], format);
 	if (!error && layout_end(layout) > U16_MAX)
-		return ckd_fail(ENOSPC, "%s: %s: a library has at most 65535 tracks; nothing was written",
+		return ckd_fail(ENOSPC,
+				"%s: %s: a library has at most 65535 tracks; nothing was written",
 				library->medium->image.name, library->allocation.set.name);
 	error = error ?: directory_plan(&library->directory, library->medium);
 	allocation_set_end(&library->allocation, layout->last, layout->balance);
@@ -179,10 +185,13 @@ static int put_into(struct library *library, struct request *request)
 	struct record_format format = allocation_format(allocation), given = request->format;
 	int error;
 
-	if ((given.recfm && given.recfm != format.recfm) || (given.lrecl && given.lrecl != format.lrecl) ||
+	if ((given.recfm && given.recfm != format.recfm) ||
+	    (given.lrecl && given.lrecl != format.lrecl) ||
 	    (given.blksize && given.blksize != format.blksize))
-		return ckd_fail(EINVAL, "%s: %s has another record format, which all its members share; leave the option out",
-				library->medium->image.name, allocation->set.name);
+		return ckd_fail(
+			EINVAL,
+			"%s: %s has another record format, which all its members share; leave the option out",
+			library->medium->image.name, allocation->set.name);
 	if (!request->count)
 		return 0;
 	/* With track overflow, a block may be longer than those that are written here. */
@@ -199,7 +208,8 @@ static int put_into(struct library *library, struct request *request)
 static int lay_out_directory(struct library *library, u8 **places, u32 blocks)
 {
 	int error = directory_make(&library->directory, &library->allocation.set, blocks) ?:
-		    layout_start(&library->layout, &library->medium->image.geometry, (struct ttr){ }, NULL);
+			    layout_start(&library->layout, &library->medium->image.geometry,
+					 (struct ttr){}, NULL);
 
 	for (u32 i = 0; i < blocks && !error; i++) {
 		places[i] = layout_add(&library->layout, MEMBER_NAME_LENGTH, DIRECTORY_BLOCK_SIZE);
@@ -235,10 +245,13 @@ static int put_new(struct library *library, struct table *table, struct request 
 		    format_complete(&format, &library->medium->image.geometry);
 
 	allocation_set_format(allocation, format);
-	error = error ?: lay_out_directory(library, places, blocks) ?: add_members(library, request, format) ?:
-		directory_fill(&library->directory, places) ?: allocate(library, request) ?:
-		layout_write(&library->layout, library->medium, allocation->set.extents) ?:
-		allocation_save(allocation);
+	error = error										 ?:
+			lay_out_directory(library, places, blocks)				 ?:
+			add_members(library, request, format)					 ?:
+			directory_fill(&library->directory, places)				 ?:
+			allocate(library, request)						 ?:
+			layout_write(&library->layout, library->medium, allocation->set.extents) ?:
+			allocation_save(allocation);
 	free(places);
 	return error;
 }
@@ -249,7 +262,9 @@ int library_put(struct table *table, struct request *request)
 	int error = open_library(&library, table, request->name);
 
 	request->made = error == -ENOENT;
-	error = request->made ? put_new(&library, table, request) : error ?: put_into(&library, request);
+	error = request->made ? put_new(&library, table, request) :
+		error	      ?:
+				put_into(&library, request);
 	close_library(&library);
 	return error ?: table_settle(table);
 }
@@ -266,8 +281,10 @@ static int remove_member(struct library *library, const char *typed)
 		return refuse(library, ENOENT, typed, "there is no such member");
 	member->removed = true;
 	for (size_t i = 0; i < directory->entries.count; i++)
-		directory_entry(directory, i)->removed |= is_alias_of(directory_entry(directory, i), member);
-	error = directory_plan(directory, library->medium) ?: directory_save(directory, library->medium);
+		directory_entry(directory, i)->removed |=
+			is_alias_of(directory_entry(directory, i), member);
+	error = directory_plan(directory, library->medium) ?:
+			directory_save(directory, library->medium);
 	library->allocation.set.dscb[DS1NOBDB] = min_t(u32, directory->last_used, U8_MAX);
 	return error ?: allocation_save(&library->allocation);
 }

@@ -16,7 +16,8 @@ static int failed_on_device(const struct medium *medium, ssize_t done)
 {
 	int error = done < 0 ? errno : EIO;
 
-	return ckd_fail(error, "%s: %s", medium->image.name, ckd_backing_error(medium->device, error));
+	return ckd_fail(error, "%s: %s", medium->image.name,
+			ckd_backing_error(medium->device, error));
 }
 
 static int read_now(struct ckd_image *image, u32 track, u8 *slot)
@@ -29,14 +30,17 @@ static int read_now(struct ckd_image *image, u32 track, u8 *slot)
 		return ckd_store_read(medium->store, track, 0, slot, size);
 	if (!medium->device)
 		return ckd_image_read_track(medium->files, track, slot);
-	done = pread(ckd_fd(medium->device), slot, size, (off_t)ckd_slot_position(&image->geometry, track));
+	done = pread(ckd_fd(medium->device), slot, size,
+		     (off_t)ckd_slot_position(&image->geometry, track));
 	return done == size ? 0 : failed_on_device(medium, done);
 }
 
 /* The reservation ends when the path is closed. */
 static int open_device(struct medium *medium, const char *name)
 {
-	u8 window[8 + CKD_SENSE_SIZE] = { DEVICE_RESERVE, CKD_CCW_SLI, 0, CKD_SENSE_SIZE, 0, 0, 0, 8 };
+	u8 window[8 + CKD_SENSE_SIZE] = {
+		DEVICE_RESERVE, CKD_CCW_SLI, 0, CKD_SENSE_SIZE, 0, 0, 0, 8
+	};
 	struct ckd_run run = {
 		.flags = CKD_WAIT, .window = (uintptr_t)window, .window_size = sizeof(window),
 		.timeout_ms = RESERVE_SECONDS * 1000,
@@ -73,7 +77,9 @@ int medium_open(struct medium *medium, struct ckd_image *files, const char *name
 	}
 	for (unsigned int i = 0; i < files->file_count && !error && !force; i++)
 		error = ckd_check_alone(files->files[i].name);
-	return error ?: files->type == CKD_IMAGE_RAW ? ckd_io_edit(files->files) : ckd_image_edit(files);
+	return error				    ?:
+		       files->type == CKD_IMAGE_RAW ? ckd_io_edit(files->files) :
+						      ckd_image_edit(files);
 }
 
 int medium_close(struct medium *medium)
@@ -86,13 +92,15 @@ int medium_close(struct medium *medium)
 }
 
 /* A raw track has no home address. */
-static int write_raw(const struct ckd_image *files, u32 track, u32 offset, const u8 *bytes, u32 length)
+static int write_raw(const struct ckd_image *files, u32 track, u32 offset, const u8 *bytes,
+		     u32 length)
 {
 	u32 skipped = CKD_HOME_ADDRESS_SIZE - min(offset, CKD_HOME_ADDRESS_SIZE);
 	u64 position = (u64)track * CKD_RAW_TRACK_SIZE;
 
 	if (position >= files->files[0].size)
-		return ckd_fail(EINVAL, "%s: the file ends before track %u; convert it to a plain image",
+		return ckd_fail(EINVAL,
+				"%s: the file ends before track %u; convert it to a plain image",
 				files->name, track);
 	return ckd_io_write(files->files, bytes + skipped, length - skipped,
 			    position + offset + skipped - CKD_HOME_ADDRESS_SIZE);
@@ -130,6 +138,7 @@ int medium_change(struct medium *medium, u32 track, u32 offset, u8 *known, const
 	while (from < to && wanted[to - 1] == known[to - 1])
 		to--;
 	memcpy(known, wanted, length);
-	return from == to ? 0 :
-	       medium_write(medium, track, offset + from, wanted + from, to - from) ?: medium_flush(medium);
+	return from == to							    ? 0 :
+	       medium_write(medium, track, offset + from, wanted + from, to - from) ?:
+			    medium_flush(medium);
 }

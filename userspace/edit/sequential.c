@@ -14,15 +14,20 @@
 static int check_replaceable(const struct allocation *allocation)
 {
 	const struct data_set *set = &allocation->set;
-	const char *organization = data_set_organization(set), *volume = allocation->table->medium->image.name;
+	const char *organization = data_set_organization(set),
+		   *volume = allocation->table->medium->image.name;
 
 	if (strcmp(organization, "PO") == 0)
-		return ckd_fail(EISDIR, "%s: %s is a PDS; name a member as '%s(MEMBER)', or give a folder",
+		return ckd_fail(EISDIR,
+				"%s: %s is a PDS; name a member as '%s(MEMBER)', or give a folder",
 				volume, set->name, set->name);
 	if ((*organization && strcmp(organization, "PS") != 0) || (set->dscb[DS1SMSFG] & DS1STRP) ||
-	    set->dscb[DS1KEYL] || get_unaligned_be16(set->dscb + DS1VOLSQ) > 1 || set->split_cylinders)
-		return ckd_fail(ENOTSUP, "%s: %s is not a plain sequential data set on one volume; nothing was written",
-				volume, set->name);
+	    set->dscb[DS1KEYL] || get_unaligned_be16(set->dscb + DS1VOLSQ) > 1 ||
+	    set->split_cylinders)
+		return ckd_fail(
+			ENOTSUP,
+			"%s: %s is not a plain sequential data set on one volume; nothing was written",
+			volume, set->name);
 	return 0;
 }
 
@@ -53,8 +58,9 @@ static u32 tracks_in_use(const struct allocation *allocation)
 
 	if (last.track || last.record)
 		return min_t(u64, last.track + 2, set->tracks);
-	if (set->tracks && (ckd_image_read_track(image, set->extents[0].first, slot) ||
-			    (ckd_slot_find(&image->geometry, slot, 1, &record) && record.data_length)))
+	if (set->tracks &&
+	    (ckd_image_read_track(image, set->extents[0].first, slot) ||
+	     (ckd_slot_find(&image->geometry, slot, 1, &record) && record.data_length)))
 		return set->tracks;
 	return 0;
 }
@@ -92,10 +98,12 @@ static int write_over(struct allocation *allocation, struct layout *layout, u32 
 
 	if (error || !in_use)
 		return error ?: write_over_nothing(allocation, layout);
-	return allocation_borrow(allocation, &copy, needed, max(in_use, needed)) ?:
-	       layout_write(layout, table->medium, copy.extents) ?: table_mark(table, NULL) ?:
-	       table_put(table, allocation->first, copy.dscb) ?:
-	       layout_write(layout, table->medium, allocation->set.extents) ?: allocation_save(allocation);
+	return allocation_borrow(allocation, &copy, needed, max(in_use, needed))    ?:
+		       layout_write(layout, table->medium, copy.extents)	    ?:
+		       table_mark(table, NULL)					    ?:
+		       table_put(table, allocation->first, copy.dscb)		    ?:
+		       layout_write(layout, table->medium, allocation->set.extents) ?:
+		       allocation_save(allocation);
 }
 
 /* The last block is the one before the end-of-file mark, for a system that adds to it. */
@@ -123,12 +131,16 @@ int sequential_put(struct table *table, struct request *request)
 	u32 in_use = error ? 0 : tracks_in_use(&allocation);
 
 	request->made = error == -ENOENT;
-	error = request->made ? allocation_make(&allocation, table, request->name, DSORG_SEQUENTIAL) :
-				error ?: check_replaceable(&allocation);
+	error = request->made ?
+			allocation_make(&allocation, table, request->name, DSORG_SEQUENTIAL) :
+		error ?:
+			check_replaceable(&allocation);
 	allocation.set.dscb[DS1DSORG] |= DSORG_SEQUENTIAL;
-	error = error ?: choose_format(&allocation, request) ?: lay_out(&allocation, &layout, request) ?:
-		request->made ? write_new(&allocation, &layout, request) :
-				write_over(&allocation, &layout, in_use);
+	error = error					       ?:
+			choose_format(&allocation, request)    ?:
+			lay_out(&allocation, &layout, request) ?:
+			request->made ? write_new(&allocation, &layout, request) :
+					write_over(&allocation, &layout, in_use);
 	layout_free(&layout);
 	return error ?: table_settle(table);
 }

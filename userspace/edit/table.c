@@ -26,7 +26,8 @@ static bool is_unused(const struct dscb *dscb)
 
 static int refuse(const struct table *table, const char *cause)
 {
-	return ckd_fail(EBADMSG, "%s: its VTOC %s; nothing was written", table->medium->image.name, cause);
+	return ckd_fail(EBADMSG, "%s: its VTOC %s; nothing was written", table->medium->image.name,
+			cause);
 }
 
 static int load_track(struct table *table, u32 track)
@@ -64,7 +65,8 @@ static bool take_extents(struct table *table, const u8 *bytes, int count)
 			continue;
 		if (extent_parse(&table->medium->image.geometry, bytes, &extent))
 			return false;
-		for (u32 track = extent.first; track <= extent.last && track < table->tracks; track++)
+		for (u32 track = extent.first; track <= extent.last && track < table->tracks;
+		     track++)
 			table->taken[track] = true;
 	}
 	return true;
@@ -80,7 +82,8 @@ static int survey(struct table *table)
 		const u8 *bytes = dscb_at(table, i)->bytes;
 
 		if (dscb_format(bytes) == 4 || dscb_is_data_set(bytes))
-			sound &= take_extents(table, bytes + DSCB_EXTENTS, dscb_format(bytes) == 4 ? 1 : 3);
+			sound &= take_extents(table, bytes + DSCB_EXTENTS,
+					      dscb_format(bytes) == 4 ? 1 : 3);
 		else if (dscb_format(bytes) == 3)
 			sound &= take_extents(table, bytes + DS3EXTNT, 4) &&
 				 take_extents(table, bytes + DS3ADEXT, 9);
@@ -97,16 +100,20 @@ int table_open(struct table *table, struct medium *medium)
 	*table = (struct table){ medium };
 	error = vtoc_open(&table->vtoc, &medium->image);
 	if (!error && !table->vtoc.present)
-		return ckd_fail(ENOENT, "%s: it has no VTOC; 'ckdctl create --vtoc' makes a volume with one",
-				medium->image.name);
-	for (u32 track = table->vtoc.extent.first; !error && track <= table->vtoc.extent.last; track++)
+		return ckd_fail(
+			ENOENT,
+			"%s: it has no VTOC; 'ckdctl create --vtoc' makes a volume with one",
+			medium->image.name);
+	for (u32 track = table->vtoc.extent.first; !error && track <= table->vtoc.extent.last;
+	     track++)
 		error = load_track(table, track);
 	if (error)
 		return error;
 	if (!table->dscbs.count || dscb_format(dscb_at(table, 0)->bytes) != 4)
 		return refuse(table, "does not start with a format 4 DSCB");
 	table->flags = dscb_at(table, 0)->bytes[DS4VTOCI];
-	cylinders = min_t(u32, cylinders, get_unaligned_be16(dscb_at(table, 0)->bytes + DS4DSCYL) ?: cylinders);
+	cylinders = min_t(u32, cylinders,
+			  get_unaligned_be16(dscb_at(table, 0)->bytes + DS4DSCYL) ?: cylinders);
 	table->tracks = cylinders * geometry->heads;
 	table->taken = malloc(table->tracks);
 	return table->taken ? survey(table) : ckd_fail_errno(medium->image.name);
@@ -137,8 +144,10 @@ struct dscb *table_at(const struct table *table, const u8 *cchhr)
 int table_check_unindexed(const struct table *table, const char *deed)
 {
 	if (table->flags & DS4IVTOC)
-		return ckd_fail(ENOTSUP, "%s: its VTOC is indexed, so only its own system can %s; nothing was written",
-				table->medium->image.name, deed);
+		return ckd_fail(
+			ENOTSUP,
+			"%s: its VTOC is indexed, so only its own system can %s; nothing was written",
+			table->medium->image.name, deed);
 	return 0;
 }
 
@@ -151,12 +160,14 @@ int table_claim(struct table *table, struct dscb **dscb)
 			return 0;
 		}
 	}
-	return ckd_fail(ENOSPC, "%s: its VTOC is full; nothing was written", table->medium->image.name);
+	return ckd_fail(ENOSPC, "%s: its VTOC is full; nothing was written",
+			table->medium->image.name);
 }
 
 int table_put(struct table *table, struct dscb *dscb, const u8 *bytes)
 {
-	return medium_change(table->medium, dscb->track, dscb->offset, dscb->bytes, bytes, DSCB_SIZE);
+	return medium_change(table->medium, dscb->track, dscb->offset, dscb->bytes, bytes,
+			     DSCB_SIZE);
 }
 
 /* A system looks for a name no further than the last format 1 that it knows of. */
@@ -188,8 +199,9 @@ static bool list_free_space(const struct table *table, u8 *bytes)
 		if (count == FREE_IN_ALL || first > U16_MAX)
 			return false;
 		free_extent_put(&table->medium->image.geometry,
-				bytes + DS5AVEXT + count * FREE_EXTENT_SIZE + (count >= FREE_IN_KEY), first,
-				end - first);
+				bytes + DS5AVEXT + count * FREE_EXTENT_SIZE +
+					(count >= FREE_IN_KEY),
+				first, end - first);
 		count++;
 	}
 	return true;

@@ -230,7 +230,8 @@ static size_t find_storage(struct herc_block *block)
 	if (!system || !dlsym(RTLD_DEFAULT, "s370_device_attention"))
 		return 0;
 	for (size_t at = sizeof(uint64_t); at < STORAGE_WITHIN; at += sizeof(uint64_t))
-		if (is_among(system, word_at(block, at)) && is_among(system, word_at(block, at + 8)) &&
+		if (is_among(system, word_at(block, at)) &&
+		    is_among(system, word_at(block, at + 8)) &&
 		    is_among(system, word_at(block, at + 16) + 1) &&
 		    (word_at(block, at + 16) + 1) % 2048 == 0)
 			return at;

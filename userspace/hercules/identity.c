@@ -64,7 +64,8 @@ void identity_announce(struct herc_block *block, const struct ckd_info *info)
 		return;
 	type_at = find_type((const uint8_t *)block);
 	tables_at = find_tables();
-	tables[0] = look_up(DEVICE_TABLE, info->model, 0, 0) ?: look_up(DEVICE_TABLE, NULL, type, 1);
+	tables[0] = look_up(DEVICE_TABLE, info->model, 0, 0) ?:
+							       look_up(DEVICE_TABLE, NULL, type, 1);
 	tables[1] = look_up(UNIT_TABLE, info->control_unit, 0, 0) ?:
 		    look_up(UNIT_TABLE, "3990", 0, 0);
 	if (!type_at || !tables_at || !tables[0] || !tables[1])

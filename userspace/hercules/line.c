@@ -74,11 +74,13 @@ int line_parse(struct line *line, int argc, char **argv)
 	*line = (struct line){ .how.flags = flavour.stands_in ? CKD_CAPACITY_IMAGE : 0 };
 	if (argc < 1)
 		return ckd_fail(EINVAL, "the device line names no device or image; " USAGE);
-	if (flavour.stands_in && access(argv[0], F_OK) && errno == ENOENT && !strstr(argv[0], ",sf="))
+	if (flavour.stands_in && access(argv[0], F_OK) && errno == ENOENT &&
+	    !strstr(argv[0], ",sf="))
 		return ckd_fail(ENOTSUP, "%s: it is no file, but may be a remote device", argv[0]);
 	for (int i = 1; i < argc; i++)
 		if (!parse_option(line, argv[i], &pattern))
-			return ckd_fail(EINVAL, "%s: unknown option \"%s\"; " USAGE, argv[0], argv[i]);
+			return ckd_fail(EINVAL, "%s: unknown option \"%s\"; " USAGE, argv[0],
+					argv[i]);
 	snprintf(line->target, sizeof(line->target), "%s%s%s", argv[0], pattern ? ",sf=" : "",
 		 pattern ?: "");
 	/* With shadow files, "ro" is said of the base alone. */

@@ -119,8 +119,9 @@ static int unpack(const struct ckd_image *image, const u8 *packed, u32 packed_si
 	    (!error && (named != CKD_CODEC_NONE || ckd_slot_length(&image->geometry, slot))))
 		return error;
 	for (enum ckd_codec codec = CKD_CODEC_NONE; codec <= CKD_CODEC_BZIP2; codec++) {
-		u32 length = codec == named || unpack_as(image, codec, packed, packed_size, slot) ? 0 :
-			     ckd_slot_length(&image->geometry, slot);
+		u32 length = codec == named || unpack_as(image, codec, packed, packed_size, slot) ?
+				     0 :
+				     ckd_slot_length(&image->geometry, slot);
 
 		if (length && (codec != CKD_CODEC_NONE || length == packed_size))
 			return 0;

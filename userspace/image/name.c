@@ -9,7 +9,8 @@ const char *ckd_split_name(const char *name, char *base)
 {
 	const char *comma = access(name, F_OK) ? strstr(name, "," CKD_SHADOW_WORD) : NULL;
 
-	snprintf(base, PATH_MAX, "%.*s", (int)(comma ? (size_t)(comma - name) : strlen(name)), name);
+	snprintf(base, PATH_MAX, "%.*s", (int)(comma ? (size_t)(comma - name) : strlen(name)),
+		 name);
 	return comma ? comma + strlen("," CKD_SHADOW_WORD) : NULL;
 }
 

@@ -34,7 +34,10 @@ void ckd_piece_measure(const struct ckd_image *image, struct ckd_piece *piece, u
 /* Refuse a track of which a format without home addresses or spare room would lose a part. */
 int ckd_check_packable(const struct ckd_image *image, u32 track, const u8 *slot);
 
-/* Give it the form that it has in a compressed file. @nulls has a bit for each null format to use. */
+/*
+ * Give it the form that it has in a compressed file. @nulls has a bit for each
+ * null format to use.
+ */
 int ckd_piece_pack(const struct ckd_image *image, struct ckd_piece *piece,
 		   struct ckd_packer *packer, enum ckd_codec codec, u32 nulls);
 

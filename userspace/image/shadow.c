@@ -83,7 +83,8 @@ static void look_near(struct ckd_image *image, const u8 *base_header)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "%.*s", (int)(basename(image->name) - image->name), image->name);
+	snprintf(path, sizeof(path), "%.*s", (int)(basename(image->name) - image->name),
+		 image->name);
 	look_in(image, base_header, path);
 	look_below(image, base_header, "");
 	look_below(image, base_header, "../");
@@ -118,7 +119,10 @@ int ckd_shadow_add(struct ckd_image *image, const u8 *base_header)
 	return 0;
 }
 
-/* Take up one way of numbering. Returns the highest number that exists, or -1 if it has no place. */
+/*
+ * Take up one way of numbering. Returns the highest number that exists, or -1 if
+ * it has no place.
+ */
 static int count_by(struct ckd_image *image, const char *pattern, enum ckd_numbering rule)
 {
 	struct cckd_stack *stack = image->state;
@@ -166,7 +170,8 @@ int ckd_shadows_open(struct ckd_image *image, const u8 *base_header,
 	if (!options->shadow)
 		look_near(image, base_header);
 	else if (!count && !options->may_be_new)
-		ckd_image_warn(image, "%s: there is no shadow file %s yet, so this is the base alone",
+		ckd_image_warn(image,
+			       "%s: there is no shadow file %s yet, so this is the base alone",
 			       image->name, ckd_shadow_name(image, 1));
 	for (int number = 1; number <= count; number++) {
 		int error = ckd_shadow_add(image, base_header);

@@ -68,7 +68,8 @@ static int start_raw(struct ckd_writer *writer)
 static int prepare_raw(const struct ckd_writer *writer, struct ckd_packer *packer,
 		       struct ckd_piece *piece)
 {
-	return ckd_check_packable(writer->image, piece->track, piece->bytes) ?: prepare_plain(writer, packer, piece);
+	return ckd_check_packable(writer->image, piece->track, piece->bytes) ?:
+		       prepare_plain(writer, packer, piece);
 }
 
 static int put_raw(struct ckd_writer *writer, const struct ckd_piece *piece)

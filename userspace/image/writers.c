@@ -71,7 +71,8 @@ int ckd_check_alone(const char *name)
 	while (processes && !error && (entry = readdir(processes))) {
 		long process = strtol(entry->d_name, NULL, 10);
 
-		if (process && process != getpid() && writes(dirfd(processes), entry->d_name, &wanted))
+		if (process && process != getpid() &&
+		    writes(dirfd(processes), entry->d_name, &wanted))
 			error = name_writer(name, process);
 	}
 	if (processes)

@@ -51,7 +51,8 @@ static int open_control(bool load)
 
 	if (fd < 0 && (errno == ENOENT || errno == ENODEV || errno == ENXIO)) {
 		int err = load ? load_module() :
-			  ckd_fail(ENODEV, "the ckd module is not loaded, so no volume is attached");
+				 ckd_fail(ENODEV,
+					  "the ckd module is not loaded, so no volume is attached");
 
 		if (err)
 			return err;
@@ -89,7 +90,7 @@ int ckd_attach(int fd, const char *name, struct ckd_attach *attach)
 	switch (err) {
 	case EBUSY:
 		return ckd_fail(err,
-				"%s: attached already, or in use by another program; see 'ckdctl list'",
+				"%s: attached already, or in use by another program or host; see 'ckdctl list'",
 				name);
 	case ELOOP:
 		return ckd_fail(err,

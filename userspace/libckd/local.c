@@ -35,7 +35,8 @@ static int open_plain(struct ckd_local *local, const char *name, unsigned int *f
 				"%s: attached, or in use by another program; use its device ('ckdctl list'), or only read it",
 				name);
 	local->view.shares_blocks = fstatfs(local->fd, &system) == 0 &&
-				    system.f_type != EXT4_SUPER_MAGIC && system.f_type != TMPFS_MAGIC;
+				    system.f_type != EXT4_SUPER_MAGIC &&
+				    system.f_type != TMPFS_MAGIC;
 	local->map_size = ckd_slot_position(geometry, geometry->tracks);
 	/* A 32-bit process has no room for a large volume. */
 	if (local->map_size == ckd_slot_position(geometry, geometry->tracks))

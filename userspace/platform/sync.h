@@ -50,6 +50,7 @@ static inline bool list_empty(const struct list_head *list)
 
 #define spinlock_t		pthread_mutex_t
 #define __releases(...)
+#define __must_hold(...)
 #define spin_lock_init(lock)	pthread_mutex_init(lock, NULL)
 #define spin_lock		pthread_mutex_lock
 #define spin_unlock		pthread_mutex_unlock
@@ -76,6 +77,7 @@ static inline unsigned long ckd_milliseconds(void)
 	return now.tv_sec * 1000UL + now.tv_nsec / 1000000;
 }
 
+#define ckd_uptime()		ckd_milliseconds()
 #define jiffies			ckd_milliseconds()
 #define msecs_to_jiffies(ms)	((unsigned long)(ms))
 #define time_after(a, b)	((long)((b) - (a)) < 0)

@@ -125,7 +125,8 @@ static int apply(struct inbox *inbox, u32 allowed)
 
 	for (size_t i = 0; i < INBOX_CHAINS; i++) {
 		for (struct arrival **place = &inbox->chains[i], *arrival; (arrival = *place);) {
-			int error = ckd_store_write(inbox->store, arrival->track, 0, arrival->slot, size);
+			int error = ckd_store_write(inbox->store, arrival->track, 0, arrival->slot,
+						    size);
 
 			if (error && (error != -EBADMSG || ++unfinished > allowed))
 				failure = error;

@@ -48,7 +48,8 @@ static void become_daemon(int fuse, int starter)
 
 static int open_store(const char *name, const struct ckd_store_options *options)
 {
-	int error = chdir("/") ? ckd_fail_errno("/") : ckd_store_open(&file.inbox.store, name, options);
+	int error = chdir("/") ? ckd_fail_errno("/") :
+				 ckd_store_open(&file.inbox.store, name, options);
 	const struct ckd_image *image = error ? NULL : ckd_store_image(file.inbox.store);
 
 	/* Nobody may change the files under what the kernel has cached. */
@@ -68,7 +69,8 @@ static void admit(void)
 	if (place < KERNEL && wire_is_trusted(fd)) {
 		watched[place].fd = fd;
 	} else if (fd >= 0) {
-		ckd_set_error("the volume's server takes no request now, or not from this user; use sudo");
+		ckd_set_error(
+			"the volume's server takes no request now, or not from this user; use sudo");
 		wire_answer(fd, -EPERM);
 		close(fd);
 	}

@@ -65,7 +65,8 @@ static void spell_out(const char *name, char *absolute, size_t size)
 	ckd_absolute_name(base, full_base);
 	if (pattern)
 		ckd_absolute_name(pattern, full_pattern);
-	snprintf(absolute, size, "%s%s%s", full_base, pattern ? "," CKD_SHADOW_WORD : "", full_pattern);
+	snprintf(absolute, size, "%s%s%s", full_base, pattern ? "," CKD_SHADOW_WORD : "",
+		 full_pattern);
 }
 
 /* Takes @fuse, so that a server that dies leaves nobody waiting for it. */
@@ -96,7 +97,8 @@ int server_start(const char *name, const struct ckd_store_options *options, int 
 	fd = fork_server(absolute, options, fuse);
 	if (fd >= 0) {
 		*server = fd;
-		fd = openat(root, absolute + 1, (options->read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
+		fd = openat(root, absolute + 1,
+			    (options->read_only ? O_RDONLY : O_RDWR) | O_CLOEXEC);
 		fd = fd < 0 ? ckd_fail_errno(name) : fd;
 	}
 	close(root);

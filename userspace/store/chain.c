@@ -17,8 +17,10 @@ static struct ckd_image_file *newest(struct ckd_image *image)
 static int check_compressed(const struct ckd_image *image)
 {
 	if (image->type != CKD_IMAGE_CCKD && image->type != CKD_IMAGE_CCKD64)
-		return ckd_fail(EINVAL, "%s: it is a %s image; 'ckdctl convert --format cckd' compresses it",
-				image->name, image->format);
+		return ckd_fail(
+			EINVAL,
+			"%s: it is a %s image; 'ckdctl convert --format cckd' compresses it",
+			image->name, image->format);
 	return 0;
 }
 
@@ -28,8 +30,10 @@ int ckd_chain_check(const struct ckd_image *image)
 	int error = check_compressed(image);
 
 	if (!error && !*stack->shadow_name)
-		return ckd_fail(EINVAL, "%s: no file records the names of its shadow files; name it as BASE,sf=PATTERN",
-				image->name);
+		return ckd_fail(
+			EINVAL,
+			"%s: no file records the names of its shadow files; name it as BASE,sf=PATTERN",
+			image->name);
 	return error;
 }
 
@@ -89,7 +93,9 @@ int ckd_chain_add(struct ckd_image *image)
 		write_empty(&below, &output.file, true) ?: ckd_output_commit(&output);
 	ckd_output_close(&output);
 	error = error ?: min(ckd_io_read(image->files, header, sizeof(header), 0), 0);
-	error = error ?: ckd_shadow_add(image, header) ?: ckd_cckd_open_layer(image, header, number);
+	error = error				      ?:
+			ckd_shadow_add(image, header) ?:
+							ckd_cckd_open_layer(image, header, number);
 	if (error && image->file_count > number)
 		ckd_io_close(&image->files[--image->file_count]);
 	return error;
@@ -127,7 +133,8 @@ static int copy_all(struct store_file *to, const struct tabled_file *from)
 	int error = ckd_tables_survey(from, &rooms, &count), shrunk = 1;
 
 	free(rooms);
-	for (u32 first = 0; !error && first < from->image->geometry.tracks; first += CCKD_L2_ENTRIES)
+	for (u32 first = 0; !error && first < from->image->geometry.tracks;
+	     first += CCKD_L2_ENTRIES)
 		error = copy_table(to, from, first);
 	while (!error && shrunk > 0)
 		shrunk = ckd_file_tidy(to);

@@ -95,7 +95,8 @@ static int survey(struct store_file *file)
 static int no_room(const struct store_file *file, int error)
 {
 	if (error == EFBIG && size_limit(file) < format_limit(file))
-		return ckd_fail(error, "%s: it would pass this process's limit on files; raise ulimit -f",
+		return ckd_fail(error,
+				"%s: it would pass this process's limit on files; raise ulimit -f",
 				bytes_of(file)->name);
 	if (error == EFBIG)
 		return ckd_fail(error,
@@ -146,7 +147,8 @@ static int reserve(struct store_file *file, u32 tracks)
 static int check_sound(const struct store_file *file)
 {
 	if (file->broken)
-		return ckd_fail(file->broken, "%s: it is written no more since a failure: %s; open it again",
+		return ckd_fail(file->broken,
+				"%s: it is written no more since a failure: %s; open it again",
 				bytes_of(file)->name, strerror(file->broken));
 	return 0;
 }
@@ -233,7 +235,8 @@ static int put(struct store_file *file, const u8 *bytes, u32 size, u32 alignment
 	int error;
 
 	pthread_mutex_lock(&file->lock);
-	place = ckd_space_take(&file->space, size, alignment, min(limit, max(size_limit(file), size) - size));
+	place = ckd_space_take(&file->space, size, alignment,
+			       min(limit, max(size_limit(file), size) - size));
 	pthread_mutex_unlock(&file->lock);
 	if (!place)
 		return limit == U64_MAX ? no_room(file, EFBIG) : 0;
@@ -299,7 +302,8 @@ static int prepare(struct store_file *file, struct rewrite *rewrite, const struc
 	for (size_t i = 0; i < count; i++) {
 		u32 at = changes[i].track % CCKD_L2_ENTRIES * entry_size(tabled);
 
-		moves |= changes[i].is_table || (!file->draft && straddles(tabled, table->position + at));
+		moves |= changes[i].is_table ||
+			 (!file->draft && straddles(tabled, table->position + at));
 		if (changes[i].is_table)
 			continue;
 		replaced[i] = ckd_table_get(tabled, table, changes[i].track);
@@ -363,8 +367,8 @@ static int commit(struct store_file *file, const struct room *changes, struct ro
 	int error = 0;
 
 	for (size_t first = 0; first < count && !error; first = next) {
-		for (next = first; next < count &&
-		     changes[next].track / CCKD_L2_ENTRIES == changes[first].track / CCKD_L2_ENTRIES;)
+		for (next = first; next < count && changes[next].track / CCKD_L2_ENTRIES ==
+							   changes[first].track / CCKD_L2_ENTRIES;)
 			next++;
 		error = prepare(file, &rewrites[tables++], changes + first, replaced + first,
 				next - first);
@@ -382,7 +386,8 @@ static int commit(struct store_file *file, const struct room *changes, struct ro
 /* A file that is broken is never written again, so it may forget what is in use. */
 int ckd_file_commit(struct store_file *file, struct room *changes, size_t count)
 {
-	size_t tables = min_t(size_t, count, file->tabled.image->geometry.tracks / CCKD_L2_ENTRIES + 2);
+	size_t tables =
+		min_t(size_t, count, file->tabled.image->geometry.tracks / CCKD_L2_ENTRIES + 2);
 	struct rewrite *rewrites = calloc(tables + 1, sizeof(*rewrites));
 	struct room *replaced = calloc(count + 1, sizeof(*replaced));
 	int error;
@@ -416,7 +421,8 @@ static int write_free_list(struct store_file *file, u64 *accounts, u64 *length)
 		const struct gap *gap = &space->gaps[i];
 
 		cckd_put(file->tabled.layer, list + (i + 1) * space->least, width, gap->position);
-		cckd_put(file->tabled.layer, list + (i + 1) * space->least + width, width, gap->size);
+		cckd_put(file->tabled.layer, list + (i + 1) * space->least + width, width,
+			 gap->size);
 		accounts[LARGEST] = max(accounts[LARGEST], gap->size);
 		if (gap->size >= size)
 			accounts[LIST] = gap->position;

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: MIT OR GPL-2.0-only */
-/* Change one compressed file in place, in an order that survives a crash. Errors are as in image.h. */
+/*
+ * Change one compressed file in place, in an order that survives a crash. Errors
+ * are as in image.h.
+ */
 #ifndef STORE_FILE_H
 #define STORE_FILE_H
 

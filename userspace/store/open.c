@@ -17,9 +17,12 @@ static int check_writable(const struct ckd_image *image, const struct ckd_store_
 	const struct cckd_stack *stack = image->state;
 	int error = 0;
 
-	if ((!is_compressed(image) && image->type != CKD_IMAGE_PLAIN) || !S_ISREG(image->files->mode))
-		return ckd_fail(EROFS, "%s: a %s image cannot be written; 'ckdctl convert' makes one that can",
-				image->name, image->format);
+	if ((!is_compressed(image) && image->type != CKD_IMAGE_PLAIN) ||
+	    !S_ISREG(image->files->mode))
+		return ckd_fail(
+			EROFS,
+			"%s: a %s image cannot be written; 'ckdctl convert' makes one that can",
+			image->name, image->format);
 	if (is_compressed(image) && stack->left_out && !options->force)
 		return ckd_fail(EROFS, "%s; writing the base would ruin it, and needs to be forced",
 				image->warning);
@@ -37,8 +40,9 @@ static int edit_newest(struct ckd_image *image, const struct ckd_store_options *
 		    ckd_io_edit(&image->files[image->file_count - 1]);
 
 	if (has_pattern && (error == -EROFS || error == -EACCES || error == -EPERM))
-		error = ckd_io_share(&image->files[image->file_count - 1]) ?: ckd_chain_add(image) ?:
-			ckd_io_edit(&image->files[image->file_count - 1]);
+		error = ckd_io_share(&image->files[image->file_count - 1]) ?:
+				ckd_chain_add(image)			   ?:
+				ckd_io_edit(&image->files[image->file_count - 1]);
 	for (unsigned int i = 0; !error && i + 1 < image->file_count; i++)
 		error = ckd_io_share(&image->files[i]);
 	return error;

@@ -40,7 +40,8 @@ static int pack(struct ckd_store *store, struct ckd_packing *packing, struct roo
 
 	ckd_piece_measure(store->image, piece, change->track);
 	error = ckd_check_packable(store->image, piece->track, piece->bytes) ?:
-		ckd_piece_pack(store->image, piece, &packing->packer, layer->codec, null_formats(layer));
+			ckd_piece_pack(store->image, piece, &packing->packer, layer->codec,
+				       null_formats(layer));
 	if (error)
 		return error;
 	change->length = piece->stored ?: piece->null_format;
@@ -88,7 +89,8 @@ static void take_dirty(struct ckd_store *store)
 	round->ended = 0;
 	round->error = 0;
 	while (round->count < most && !list_empty(&store->dirty)) {
-		struct ckd_cached *cached = container_of(store->dirty.next, struct ckd_cached, link);
+		struct ckd_cached *cached =
+			container_of(store->dirty.next, struct ckd_cached, link);
 
 		list_del_init(&cached->link);
 		cached->pins++;

@@ -48,7 +48,8 @@ static int pin_to_read(struct ckd_store *store, u32 track, struct ckd_cached **c
 	if (track != store->last_read) {
 		store->run = track == store->last_read + 1 ? store->run + 1 : 0;
 		store->last_read = track;
-		if (store->run >= 2 && store->ahead_end - track - 1 - AHEAD_TRACKS / 2 > AHEAD_TRACKS)
+		if (store->run >= 2 &&
+		    store->ahead_end - track - 1 - AHEAD_TRACKS / 2 > AHEAD_TRACKS)
 			prefetch(store, track + 1, AHEAD_TRACKS);
 	}
 	return ckd_cache_pin(store, track, cached);
@@ -63,7 +64,8 @@ int ckd_store_pin(struct ckd_store *store, u32 track, struct ckd_cached **result
 	error = pin_to_read(store, track, &cached);
 	if (!error && cached->damaged) {
 		ckd_cache_unpin(store, cached);
-		error = ckd_image_damaged(store->image, track, "it cannot be read; see 'ckdctl check'");
+		error = ckd_image_damaged(store->image, track,
+					  "it cannot be read; see 'ckdctl check'");
 	}
 	pthread_mutex_unlock(&store->lock);
 	if (!error) {
@@ -122,7 +124,8 @@ static int reserve(struct ckd_store *store, u32 more)
 				   ckd_file_reserve(&store->file, store->unstable + more);
 
 	if (error && store->unstable && !store->error)
-		error = flush_rounds(store) ?: ckd_file_reserve(&store->file, store->unstable + more);
+		error = flush_rounds(store) ?:
+					      ckd_file_reserve(&store->file, store->unstable + more);
 	return error;
 }
 
@@ -190,8 +193,9 @@ int ckd_store_write(struct ckd_store *store, u32 track, u32 offset, const u8 *by
 		return error;
 	}
 	if (changes(store, cached->slot, offset, bytes, length)) {
-		error = store->packs ? make_dirty(store, cached) :
-				       ckd_image_write_part(store->image, track, offset, bytes, length);
+		error = store->packs ?
+				make_dirty(store, cached) :
+				ckd_image_write_part(store->image, track, offset, bytes, length);
 		if (!error) {
 			memcpy(cached->slot + offset, bytes, length);
 			cached->damaged = false;
@@ -250,7 +254,8 @@ int ckd_store_snapshot(struct ckd_store *store)
 	pthread_mutex_lock(&store->lock);
 	pthread_rwlock_wrlock(&store->readers);
 	if (!error && (store->unstable || store->file.marked))
-		error = ckd_fail(EBUSY, "%s: it was written meanwhile; try again", store->image->name);
+		error = ckd_fail(EBUSY, "%s: it was written meanwhile; try again",
+				 store->image->name);
 	error = error ?: switch_file(store);
 	pthread_rwlock_unlock(&store->readers);
 	if (!error && store->promised)

@@ -89,8 +89,8 @@ static int add_table(const struct tabled_file *file, u32 first, struct room *roo
 	int error = ckd_table_read(file, first, &table);
 
 	if (!error && owns_space(table.position))
-		rooms[(*count)++] =
-			(struct room){ table.position, first, table_size(file), table_size(file), true };
+		rooms[(*count)++] = (struct room){ table.position, first, table_size(file),
+						   table_size(file), true };
 	for (u32 track = first; !error && track < first + CCKD_L2_ENTRIES; track++) {
 		rooms[*count] = ckd_table_get(file, &table, track);
 		error = check_entry(file, &rooms[*count]);
@@ -124,7 +124,8 @@ int ckd_tables_survey(const struct tabled_file *file, struct room **result, size
 	qsort(rooms, *count, sizeof(*rooms), by_position);
 	for (size_t i = 1; i < *count && !error; i++)
 		if (rooms[i - 1].position + rooms[i - 1].size > rooms[i].position)
-			error = refuse(file, rooms[i].track, "tables give the same bytes to two owners");
+			error = refuse(file, rooms[i].track,
+				       "tables give the same bytes to two owners");
 	if (error)
 		free(rooms);
 	else

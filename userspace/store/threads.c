@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
-/* The store's threads, which start when first needed: one commits, and helpers pack and prefetch. */
+/*
+ * The store's threads, which start when first needed: one commits, and helpers
+ * pack and prefetch.
+ */
 #include <sched.h>
 #include <signal.h>
 

@@ -102,7 +102,8 @@ char *text_decode(const char *name, const void *bytes, size_t size)
 	if (text)
 		make_blanks_alike(text);
 	else if (errno == EILSEQ)
-		ckd_fail(EINVAL, "%s: not a text file; the target comes first, then the program", name);
+		ckd_fail(EINVAL, "%s: not a text file; the target comes first, then the program",
+			 name);
 	else
 		ckd_fail_errno(name);
 	return text;

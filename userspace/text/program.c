@@ -181,13 +181,15 @@ static int parse_command(struct parser *parser, struct text_ccw *ccw, const char
 	size_t used = 0;
 
 	if (code < 0)
-		return fault(parser, "'%.40s' is no command; write two hex digits, or a name such as SEEK",
+		return fault(parser,
+			     "'%.40s' is no command; write two hex digits, or a name such as SEEK",
 			     word);
 	if (!count_word)
 		return fault(parser, "expected 'CODE FLAGS COUNT [DATA...]'");
 	flags = parse_flags(flag_word);
 	if (flags < 0)
-		return fault(parser, "bad flags '%.40s'; write '-' or a comma list of CC, CD, SLI, SKIP",
+		return fault(parser,
+			     "bad flags '%.40s'; write '-' or a comma list of CC, CD, SLI, SKIP",
 			     flag_word);
 	if (!text_decimal(count_word, UINT16_MAX, &count))
 		return fault(parser, "the count '%.40s' is not a decimal number from 0 to 65535",

@@ -25,7 +25,8 @@ static void print_command(FILE *out, const struct ckd_rejected *rejected, u32 in
 		command->ccw_flags & CKD_CCW_SKIP ? ",SKIP" : "", command->count);
 	print_bytes(out, command->bytes, command->kept);
 	fprintf(out, "  # %s%s\n", name,
-		(command->code & 1) && command->kept < command->count ? "; zeros for the rest" : "");
+		(command->code & 1) && command->kept < command->count ? "; zeros for the rest" :
+									"");
 	if (loops)
 		fprintf(out, "TIC find%u\n", index);
 }
@@ -41,7 +42,8 @@ static void print_program(FILE *out, const struct ckd_rejected *rejected)
 	fputc('\n', out);
 	for (u32 i = 0; i < rejected->count; i++) {
 		if (i == 2 && rejected->left_out)
-			fprintf(out, "# %u commands are left out here, so a replay may end otherwise.\n",
+			fprintf(out,
+				"# %u commands are left out here, so a replay may end otherwise.\n",
 				rejected->left_out);
 		print_command(out, rejected, i);
 	}
@@ -59,7 +61,8 @@ int text_print_rejected(FILE *out, struct ckd *ckd)
 		if (error)
 			continue;
 		if (!printed++)
-			fprintf(out, "# These may write. Replay them on a copy: ckdctl run --cu %s COPY FILE\n#! volume %s %u\n",
+			fprintf(out,
+				"# These may write. Replay them on a copy: ckdctl run --cu %s COPY FILE\n#! volume %s %u\n",
 				info.control_unit, info.model, info.cylinders);
 		print_program(out, &rejected);
 	}

@@ -47,7 +47,8 @@ static int find_old_block(const struct stream *stream, u32 index, u32 *block)
 	index -= FIRST_LINK_BLOCKS;
 	link = index / LINK_BLOCKS;
 	if (link >= LINKS)
-		return minidisk_damaged(stream->disk, stream->file->name, "it is longer than any file");
+		return minidisk_damaged(stream->disk, stream->file->name,
+					"it is longer than any file");
 	error = minidisk_read(stream->disk, get_unaligned_be16(first + 2UL * link), bytes);
 	*block = get_unaligned_be16(bytes + 2UL * (index % LINK_BLOCKS));
 	return error;
@@ -64,7 +65,8 @@ static int find_extended_block(const struct stream *stream, u32 index, u32 *bloc
 	for (int level = 0; level < file->levels && level < MAX_LEVELS; level++)
 		covered *= pointers;
 	if (file->levels > MAX_LEVELS || index >= covered)
-		return minidisk_damaged(stream->disk, file->name, "it is longer than its pointers reach");
+		return minidisk_damaged(stream->disk, file->name,
+					"it is longer than its pointers reach");
 	*block = file->origin;
 	for (int level = 0; level < file->levels && !error; level++) {
 		covered /= pointers;
@@ -81,12 +83,14 @@ static int take(struct stream *stream, const u8 **bytes, u32 *length)
 
 	if (stream->offset == disk->block_size || !stream->next_block) {
 		u32 block = 0, index = stream->next_block++;
-		int error = (disk->extended ? find_extended_block : find_old_block)(stream, index, &block);
+		int error = (disk->extended ? find_extended_block : find_old_block)(stream, index,
+										    &block);
 
 		/* Only a file of fixed records may be sparse, and none is larger than its disk. */
 		if (!error && ((!block && !stream->file->fixed) ||
 			       index / disk->unit_blocks >= disk->image->geometry.tracks))
-			error = minidisk_damaged(disk, stream->file->name, "it ends before its last record");
+			error = minidisk_damaged(disk, stream->file->name,
+						 "it ends before its last record");
 		error = error ?: minidisk_read(disk, block, stream->bytes);
 		if (error)
 			return error;
@@ -130,7 +134,8 @@ int cms_read(const struct minidisk *disk, const struct cms_file *file, struct re
 			return minidisk_damaged(disk, file->name, "a record has no length");
 		for (u32 part; length && !error; length -= part) {
 			part = min_t(u32, length, sizeof(record));
-			error = gather(&stream, record, part) ?: sink->put(sink, record, part, part == length);
+			error = gather(&stream, record, part) ?:
+					sink->put(sink, record, part, part == length);
 		}
 	}
 	return error;
@@ -153,7 +158,8 @@ static void put_date(struct cms_file *file, int year, const u8 *month_and_day)
 static struct cms_file parse(const struct minidisk *disk, const u8 *fst)
 {
 	struct cms_file file = {
-		.fixed = fst[FST_FORMAT] == FORMAT_FIXED, .lrecl = get_unaligned_be32(fst + FST_LRECL),
+		.fixed = fst[FST_FORMAT] == FORMAT_FIXED,
+		.lrecl = get_unaligned_be32(fst + FST_LRECL),
 	};
 	char *dot;
 
@@ -173,7 +179,8 @@ static struct cms_file parse(const struct minidisk *disk, const u8 *fst)
 		file.records = get_unaligned_be16(fst + FST_ITEMS);
 		file.blocks = get_unaligned_be16(fst + FST_BLOCKS);
 		file.origin = get_unaligned_be16(fst + FST_LINK);
-		put_date(&file, (fst[FST_YEAR] & 15) * 10 + (fst[FST_YEAR + 1] & 15), fst + FST_DATE);
+		put_date(&file, (fst[FST_YEAR] & 15) * 10 + (fst[FST_YEAR + 1] & 15),
+			 fst + FST_DATE);
 	}
 	return file;
 }
@@ -223,7 +230,8 @@ static int walk_extended(const struct minidisk *disk,
 		return minidisk_damaged(disk, "its directory", "it is not where the label says");
 	snprintf(directory.name, sizeof(directory.name), "its directory");
 	for (u32 left = directory.records; left && !result; left--)
-		result = gather(&stream, bytes, FST_SIZE) ?: visit_entry(disk, bytes, visit, context);
+		result = gather(&stream, bytes, FST_SIZE) ?:
+							    visit_entry(disk, bytes, visit, context);
 	return result;
 }
 

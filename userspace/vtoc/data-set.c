@@ -67,8 +67,9 @@ static int next_record(struct block_reader *reader, struct ckd_record *record)
 	       CKD_FOUND_RECORD) {
 		int error;
 
-		reader->ended = reader->offset <= CKD_R1_OFFSET ||
-				(reader->at.track + 1 == reader->set->tracks && !*reader->set->fault);
+		reader->ended =
+			reader->offset <= CKD_R1_OFFSET ||
+			(reader->at.track + 1 == reader->set->tracks && !*reader->set->fault);
 		error = reader->ended ? 0 : load_track(reader, reader->at.track + 1);
 		if (error || reader->ended)
 			return error;

@@ -196,7 +196,8 @@ static void put_empty_vtoc(const struct fresh_volume *volume, u8 *slot, u32 dscb
 	format_4[DS4NOEXT] = 1;
 	put_unaligned_be16(geometry->cylinders, format_4 + DS4DSCYL);
 	constants_put(geometry, format_4);
-	put_extent(volume, format_4 + DSCB_EXTENTS, (struct extent){ VTOC_TRACK, volume->vtoc_tracks });
+	put_extent(volume, format_4 + DSCB_EXTENTS,
+		   (struct extent){ VTOC_TRACK, volume->vtoc_tracks });
 }
 
 static int read_with_vtoc(struct ckd_image *image, u32 track, u8 *bytes)

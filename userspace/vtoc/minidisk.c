@@ -8,7 +8,8 @@
 
 int minidisk_damaged(const struct minidisk *disk, const char *name, const char *cause)
 {
-	return ckd_fail(EBADMSG, "%s: minidisk at cylinder %u: %s: %s; 'ckdctl dump' shows the tracks",
+	return ckd_fail(EBADMSG,
+			"%s: minidisk at cylinder %u: %s: %s; 'ckdctl dump' shows the tracks",
 			disk->image->name, disk->cylinder, name, cause);
 }
 
@@ -53,7 +54,8 @@ int minidisk_open(struct minidisk *disk, struct ckd_image *image, u32 cylinder)
 	}
 	if (disk->extended ? !ckd_block_size_valid(disk->block_size) :
 			     !label || memcmp(label, OLD_LABEL, LABEL_VOLSER) != 0)
-		return ckd_fail(ENOENT, "%s: no CMS minidisk starts at cylinder %u; 'ckdctl ls' shows them",
+		return ckd_fail(ENOENT,
+				"%s: no CMS minidisk starts at cylinder %u; 'ckdctl ls' shows them",
 				image->name, cylinder);
 	ebcdic_exact_name(disk->label, label + LABEL_VOLSER, VOLSER_LENGTH, "(");
 	count_blocks(disk, slot);
@@ -73,8 +75,9 @@ int minidisk_read(const struct minidisk *disk, u32 block, u8 *bytes)
 	if (!block)
 		return 0;
 	for (u32 left = disk->unit_tracks; left && length < disk->block_size; left--, track++) {
-		int error = track < geometry->tracks ? ckd_image_read_track(disk->image, track, slot) :
-			    minidisk_damaged(disk, "a block", "it lies beyond the volume");
+		int error = track < geometry->tracks ?
+				    ckd_image_read_track(disk->image, track, slot) :
+				    minidisk_damaged(disk, "a block", "it lies beyond the volume");
 		struct ckd_record record;
 		u32 part;
 
@@ -86,5 +89,7 @@ int minidisk_read(const struct minidisk *disk, u32 block, u8 *bytes)
 		memcpy(bytes + length, slot + ckd_data_offset(&record), part);
 		length += part;
 	}
-	return length == disk->block_size ? 0 : minidisk_damaged(disk, "a block", "its record is missing");
+	return length == disk->block_size ?
+		       0 :
+		       minidisk_damaged(disk, "a block", "its record is missing");
 }

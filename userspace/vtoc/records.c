@@ -101,11 +101,14 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 	/* A Linux partition has no organization, and a direct data set is all of its extents. */
 	if (!has_last && strcmp(data_set_organization(set), "PS") == 0 &&
 	    (at.track || at.record > !reader->ended))
-		sink->doubt = "the VTOC says that it was never written, so this may be older data of its tracks";
+		sink->doubt =
+			"the VTOC says that it was never written, so this may be older data of its tracks";
 	else if (has_last && reader->ended && last.record && at.record && ttr_before(last, at))
-		sink->doubt = "it goes on after the last block that the VTOC names, and has no end-of-file mark";
+		sink->doubt =
+			"it goes on after the last block that the VTOC names, and has no end-of-file mark";
 	else if (has_last && !(set->dscb[DS1DSIND] & DS1_LAST_VOLUME))
-		sink->doubt = "this is not marked as its last volume, so there may be more on another";
+		sink->doubt =
+			"this is not marked as its last volume, so there may be more on another";
 	return 0;
 }
 

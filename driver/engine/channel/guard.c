@@ -41,7 +41,8 @@ static bool permits(const struct ckd_guard *guard, const struct ckd_memory *memo
 	int count = fetch_keys(guard, memory, address, size, keys);
 
 	for (int i = 0; i < count; i++)
-		if ((keys[i] & CKD_KEY_ACCESS) != guard->key && (storing || (keys[i] & CKD_KEY_FETCH)))
+		if ((keys[i] & CKD_KEY_ACCESS) != guard->key &&
+		    (storing || (keys[i] & CKD_KEY_FETCH)))
 			return false;
 	return count > 0;
 }
@@ -73,7 +74,8 @@ static bool find_spans(struct ckd_guard *guard, struct ckd_walker *walker)
 	struct ckd_transfer *transfer = &walker->transfer;
 
 	for (guard->span_count = 0; walker->count; guard->span_count++) {
-		if (guard->span_count == CKD_MAX_SPANS || ckd_walker_advance(transfer, U32_MAX) <= 0)
+		if (guard->span_count == CKD_MAX_SPANS ||
+		    ckd_walker_advance(transfer, U32_MAX) <= 0)
 			return false;
 		guard->spans[guard->span_count] = (struct ckd_span){
 			transfer->address - walker->window, transfer->left, transfer->skip,
@@ -94,8 +96,9 @@ static bool span_passes(const struct ckd_guard *guard, const struct ckd_walker *
 	if (span->skip)
 		return true;
 	/* The caller's channel will fetch this CCW again if it is the last. */
-	if (walker->storing && (overlaps(span, walker->address, walker->address + CKD_CCW_SIZE) ||
-				(guard->list_end && overlaps(span, walker->ccw.data, guard->list_end))))
+	if (walker->storing &&
+	    (overlaps(span, walker->address, walker->address + CKD_CCW_SIZE) ||
+	     (guard->list_end && overlaps(span, walker->ccw.data, guard->list_end))))
 		return false;
 	return !guard->key ||
 	       permits(guard, walker->transfer.memory, span->address, span->size, walker->storing);
@@ -109,8 +112,8 @@ static bool may_fetch_words(const struct ckd_guard *guard, const struct ckd_walk
 	return permits(guard, memory, address, CKD_CCW_SIZE, false) &&
 	       (address == walker->address ||
 		permits(guard, memory, walker->address, CKD_CCW_SIZE, false)) &&
-	       (!guard->list_end ||
-		permits(guard, memory, walker->ccw.data, guard->list_end - walker->ccw.data, false));
+	       (!guard->list_end || permits(guard, memory, walker->ccw.data,
+					    guard->list_end - walker->ccw.data, false));
 }
 
 bool ckd_guard_passes(struct ckd_guard *guard, struct ckd_walker *walker, u32 address)
@@ -150,7 +153,8 @@ static int mark(const struct ckd_guard *guard, const struct ckd_memory *memory, 
 
 	for (int i = 0; i < count && !err; i++)
 		if (bits & ~keys[i])
-			err = ckd_set_bits(memory, guard->keys + (address >> guard->shift) + i, bits);
+			err = ckd_set_bits(memory, guard->keys + (address >> guard->shift) + i,
+					   bits);
 	return err;
 }
 
@@ -175,7 +179,8 @@ static int mark_data(struct ckd_guard *guard, const struct ckd_walker *walker)
 	int err = 0;
 
 	if (walker->storing)
-		smp_mb();	/* a processor that resets a change bit before we look must see the data */
+		smp_mb(); /* a processor that resets a change bit before we look must see the data
+			   */
 	for (used = 0; left && !err; used++) {
 		const struct ckd_span *span = &guard->spans[used];
 		u32 size = min(left, span->size);

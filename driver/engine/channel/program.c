@@ -230,7 +230,8 @@ int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head
 	if (!err && ending->subchannel_status)
 		leave_open_if_chained(subchannel, ending);
 	ending->subchannel_status = 0;
-	ending->ccw = ending->state == CKD_HANDED_BACK ? subchannel->resume_at : guard->last.address;
+	ending->ccw = ending->state == CKD_HANDED_BACK ? subchannel->resume_at :
+							 guard->last.address;
 	ending->residual = guard->last.residual;
 	start->code = guard->last.code;
 	start->more = guard->last.more;

@@ -72,7 +72,8 @@ int ckd_subchannel_finish(struct ckd_subchannel *subchannel, struct ckd_ending *
 {
 	ckd_control_finish(&subchannel->cu, ending);
 	if (unlikely(ending->reason))
-		ckd_journal_reject(&subchannel->journal, &subchannel->cu, &subchannel->walker, ending);
+		ckd_journal_reject(&subchannel->journal, &subchannel->cu, &subchannel->walker,
+				   ending);
 	subchannel->activity = CKD_IDLE;
 	subchannel->cu.path.deadline = 0;
 	if (err != -ECANCELED && err != -ETIMEDOUT)

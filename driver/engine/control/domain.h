@@ -15,7 +15,8 @@ static inline bool ckd_domain_governs(struct ckd_control *cu, const struct ckd_c
 {
 	const struct ckd_domain *domain = &cu->chain.domain;
 
-	return domain->left || (unlikely(domain->counts_records) && ckd_domain_goes_on(cu, command));
+	return domain->left ||
+	       (unlikely(domain->counts_records) && ckd_domain_goes_on(cu, command));
 }
 
 /* A domain leads to no write outside it, and an extended one drops orientation (4-27). */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Bring a track in hand, and read its bytes. */
+#include "engine/volume/abroad.h"
 #include "track.h"
 
 /* @track is zeroed. The caller owes a ckd_track_destroy() however this ends. */
@@ -46,6 +47,11 @@ int ckd_track_hold(struct ckd_track *track, u32 first, u32 last, unsigned int fl
 
 	track->durable = track->path->volume->flags & CKD_SYNC;
 	track->error = 0;
+	if (unlikely(track->path->volume->abroad) && !err) {
+		ckd_hold_switch_clock(track->path);
+		err = ckd_abroad_await_trust(track->path);
+		ckd_hold_switch_clock(track->path);
+	}
 	return err;
 }
 

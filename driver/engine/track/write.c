@@ -190,7 +190,8 @@ static int commit_format(struct ckd_track *track, u32 from, u32 to)
 	err = err ?: put_staged(track, start, from + head);
 
 	/* By the same steps, so that the marker stays unless all behind it is back. */
-	if (err == CKD_WRITE_FAILED && can_undo(track) && !put_back(track, from + CKD_COUNT_SIZE, to) &&
+	if (err == CKD_WRITE_FAILED && can_undo(track) &&
+	    !put_back(track, from + CKD_COUNT_SIZE, to) &&
 	    !put_back(track, from + head, from + CKD_COUNT_SIZE))
 		put_back(track, from, from + head);
 	return err;
@@ -211,7 +212,8 @@ int ckd_track_commit_staged(struct ckd_track *track)
 	if (class == CKD_WRITES_UPDATE) {
 		err = commit_update(track, track->staged_from, track->staged_to);
 	} else {
-		track->durable |= (track->path->volume->flags & CKD_SYNC_FORMAT) && !track->view->atomic;
+		track->durable |= (track->path->volume->flags & CKD_SYNC_FORMAT) &&
+				  !track->view->atomic;
 		err = commit_format(track, track->staged_from, track->staged_to);
 		track->durable = durable;
 	}

@@ -92,6 +92,8 @@ int ckd_hold(struct ckd_path *path, u32 first, u32 last, unsigned int flags)
 		return 0;
 
 	ckd_count(path, CKD_WAITS, 1);
+	if (volume->abroad)
+		wake_up_all(&volume->wait);
 	err = ckd_path_wait(path, grant);
 	if (err)
 		ckd_unhold(path);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* Reservation, path groups, contingent allegiance, and the busy that they cause. */
+#include "abroad.h"
 #include "reservation.h"
 
 static bool same_group(const struct ckd_path *a, const struct ckd_path *b)
@@ -64,12 +65,15 @@ static int await_turn(struct ckd_path *path, enum ckd_patience patience,
 		      bool (*ready)(struct ckd_path *path))
 {
 	struct ckd_volume *volume = path->volume;
-	int err = -EBUSY;
+	int err;
 
 	spin_lock(&volume->lock);
-	if (ready(path)) {
-		err = 0;
-	} else if (patience == CKD_TELL_BUSY) {
+	err = volume->abroad ? ckd_abroad_ask(path) : 0;
+	if (err || ready(path)) {
+		spin_unlock(&volume->lock);
+		return err;
+	}
+	if (patience == CKD_TELL_BUSY) {
 		path->owed_device_end = true;
 	} else if (patience == CKD_QUEUE) {
 		list_add_tail(&path->queued, &volume->queue);
@@ -82,7 +86,7 @@ static int await_turn(struct ckd_path *path, enum ckd_patience patience,
 		return err;
 	}
 	spin_unlock(&volume->lock);
-	return err;
+	return -EBUSY;
 }
 
 int ckd_admit_contended(struct ckd_path *path, enum ckd_patience patience)
@@ -95,19 +99,32 @@ int ckd_reserve(struct ckd_path *path, enum ckd_patience patience)
 	return await_turn(path, patience, take_reservation);
 }
 
-/* Breaks any allegiance or reservation, and any chain that holds tracks (4-121). */
-void ckd_reserve_unconditionally(struct ckd_path *path)
+static bool seize(struct ckd_path *path)
 {
 	struct ckd_volume *volume = path->volume;
 	struct ckd_hold *hold;
 
-	spin_lock(&volume->lock);
+	if (ckd_is_abroad(volume) && volume->reserver != path)
+		return false;
 	WRITE_ONCE(volume->reserver, path);
 	WRITE_ONCE(volume->allegiant, NULL);
 	list_for_each_entry(hold, &volume->holds, link)
 		if (hold->granted && ckd_is_shut_out(container_of(hold, struct ckd_path, hold)))
 			WRITE_ONCE(hold->revoked, true);
-	announce(volume);
+	return true;
+}
+
+/*
+ * Breaks any allegiance or reservation of this host, and any chain that holds
+ * tracks (4-121). A file system breaks no lock of a host that is alive.
+ */
+int ckd_reserve_unconditionally(struct ckd_path *path, enum ckd_patience patience)
+{
+	int err = await_turn(path, patience, seize);
+
+	spin_lock(&path->volume->lock);
+	announce(path->volume);
+	return err;
 }
 
 void ckd_release(struct ckd_path *path)
@@ -123,7 +140,7 @@ enum ckd_reserved ckd_reserved(struct ckd_path *path)
 	enum ckd_reserved reserved = CKD_NOT_RESERVED;
 
 	spin_lock(&path->volume->lock);
-	if (path->volume->reserver)
+	if (ckd_is_reserved(path->volume))
 		reserved = holds_reservation(path) ? CKD_RESERVED_HERE : CKD_RESERVED_ELSEWHERE;
 	spin_unlock(&path->volume->lock);
 	return reserved;

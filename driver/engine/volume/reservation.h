@@ -27,7 +27,7 @@ enum ckd_patience {
 bool ckd_is_shut_out(const struct ckd_path *path);
 int ckd_admit_contended(struct ckd_path *path, enum ckd_patience patience);
 int ckd_reserve(struct ckd_path *path, enum ckd_patience patience);
-void ckd_reserve_unconditionally(struct ckd_path *path);
+int ckd_reserve_unconditionally(struct ckd_path *path, enum ckd_patience patience);
 void ckd_release(struct ckd_path *path);
 enum ckd_reserved ckd_reserved(struct ckd_path *path);
 void ckd_set_group(struct ckd_path *path, enum ckd_group_function function, const u8 *id);

@@ -30,9 +30,10 @@ enum ckd_counter {
  * struct ckd_volume - what all paths to a volume share
  * @geometry: fixed
  * @unit: its control unit; fixed
- * @flags: CKD_VOLUME_FLAGS; fixed
+ * @flags: those of a volume; fixed
  * @refusals: CKD_CAPACITY_REFUSED, once that has happened
  * @number: gives the unit address and the subsystem ID; fixed
+ * @abroad: the other hosts, or NULL if it is not shared; fixed
  * @hold_limit_ms: for how long a program may keep others from its tracks
  * @index: the shapes of its tracks
  * @wait: woken when a hold, reservation or allegiance ends, and for a halt
@@ -53,6 +54,7 @@ struct ckd_volume {
 	u32 flags;
 	u32 refusals;
 	u32 number;
+	struct ckd_abroad *abroad;
 	u32 hold_limit_ms;
 	struct ckd_index index;
 	struct wait_queue_head wait;
@@ -116,6 +118,7 @@ enum ckd_grouping {
  * @link: in the volume's paths. The volume's lock guards this and all below.
  * @queued: in the volume's queue
  * @hold: at most one, which rules out deadlock
+ * @question: its last one to the other hosts
  * @restricted: it has no share in any reservation
  * @owed_device_end: it has been told busy
  * @characteristics_set: its group has received Set System Characteristics
@@ -136,6 +139,7 @@ struct ckd_path {
 	struct list_head link;
 	struct list_head queued;
 	struct ckd_hold hold;
+	u32 question;
 	bool restricted;
 	bool owed_device_end;
 	bool characteristics_set;

@@ -9,6 +9,7 @@
 #include <linux/workqueue.h>
 
 #include "file.h"
+#include "lock.h"
 
 /* Finishes the writes that their callers cannot. */
 static struct workqueue_struct *stand_in;
@@ -22,25 +23,6 @@ int ckd_file_init(void)
 void ckd_file_exit(void)
 {
 	destroy_workqueue(stand_in);
-}
-
-/* As flock(2), so that tools can respect it. It lasts until the file is closed. */
-static int lock_file(struct file *file, bool exclusive)
-{
-	struct file_lock lock;
-	int err;
-
-	locks_init_lock(&lock);
-	CKD_FLOCK(&lock, file) = file;
-	CKD_FLOCK(&lock, owner) = file;
-	CKD_FLOCK(&lock, pid) = current->tgid;
-	CKD_FLOCK(&lock, flags) = FL_FLOCK;
-	CKD_FLOCK(&lock, type) = exclusive ? F_WRLCK : F_RDLCK;
-	lock.fl_end = OFFSET_MAX;
-	err = file->f_op->flock ? file->f_op->flock(file, F_SETLK, &lock) :
-				  locks_lock_file_wait(file, &lock);
-	locks_release_private(&lock);
-	return err == -EWOULDBLOCK ? -EBUSY : err;
 }
 
 static s64 change_time(const struct ckd_file *backing)
@@ -63,13 +45,15 @@ static void forget_pages(struct address_space *mapping)
 	invalidate_inode_pages2(mapping);
 }
 
-int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable)
+int ckd_file_open(struct ckd_file *backing, struct file *given, u32 volume_flags)
 {
+	bool shared = volume_flags & CKD_SHARED,
+	     writable = shared || !(volume_flags & CKD_READ_ONLY);
 	umode_t mode = file_inode(given)->i_mode;
 	int flags = O_LARGEFILE | O_NOATIME | (writable ? O_RDWR : O_RDONLY), err;
 	struct file *file;
 
-	if (!S_ISREG(mode) && !S_ISBLK(mode))
+	if (!S_ISREG(mode) && (!S_ISBLK(mode) || shared))
 		return -EINVAL;
 	if (!(given->f_mode & FMODE_READ) || (writable && !(given->f_mode & FMODE_WRITE)))
 		return -EBADF;
@@ -87,15 +71,17 @@ int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable)
 	if (IS_ERR(file))
 		return PTR_ERR(file);
 	/* By now, the node of a block device may lead to another. */
-	err = file->f_mapping == given->f_mapping ? lock_file(file, writable) : -ESTALE;
+	err = file->f_mapping != given->f_mapping ? -ESTALE :
+	      shared ? ckd_lock_among_hosts(file) : ckd_lock_alone(file, writable);
 	if (err) {
 		fput(file);
 		return err;
 	}
 	backing->file = file;
 	/* Once it is open for writing, a file of an overlay stays in the upper layer. */
-	backing->mapping = writable && S_ISREG(mode) ? d_real_inode(file->f_path.dentry)->i_mapping :
-						       file->f_mapping;
+	backing->mapping = writable && S_ISREG(mode) ?
+				   d_real_inode(file->f_path.dentry)->i_mapping :
+				   file->f_mapping;
 	forget_pages(backing->mapping);
 	backing->changed_at = change_time(backing);
 	return 0;

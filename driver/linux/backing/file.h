@@ -47,7 +47,7 @@ struct ckd_file {
 int ckd_file_init(void);
 void ckd_file_exit(void);
 
-int ckd_file_open(struct ckd_file *backing, struct file *given, bool writable);
+int ckd_file_open(struct ckd_file *backing, struct file *given, u32 volume_flags);
 void ckd_file_close(struct ckd_file *backing);
 bool ckd_file_changed_outside(struct ckd_file *backing);
 

@@ -17,7 +17,8 @@ struct ckd_read_ahead {
 	u32 step;
 };
 
-void ckd_read_ahead_missed(struct ckd_read_ahead *ahead, struct ckd_file *backing, u64 from, u64 to);
+void ckd_read_ahead_missed(struct ckd_read_ahead *ahead, struct ckd_file *backing, u64 from,
+			   u64 to);
 void ckd_read_ahead_step(struct ckd_read_ahead *ahead, struct ckd_file *backing, u64 position);
 
 /* Whether to take a step, now that the path is about to read at @position. */

@@ -33,8 +33,8 @@ static int drop(struct ckd_transfer *transfer, u32 length)
 static int move_record(const struct ckd_mapping *mapping, struct ckd_track *track, u32 number,
 		       struct ckd_direct_write *write, struct ckd_transfer *transfer)
 {
-	struct ckd_lengths lengths = ckd_block_lengths(mapping->layout, mapping->size, track->number,
-						       number);
+	struct ckd_lengths lengths =
+		ckd_block_lengths(mapping->layout, mapping->size, track->number, number);
 	u32 length = lengths.key + lengths.data, rest = mapping->size - length;
 	struct ckd_record record;
 	u8 id[CKD_COUNT_SIZE];
@@ -113,8 +113,8 @@ static int move_raw(struct ckd_track *track, u32 first, u32 count, bool write,
 	return write_raw_part(track, from, to, transfer);
 }
 
-int ckd_mapping_move(const struct ckd_mapping *mapping, struct ckd_track *track, u32 first, u32 count,
-		    struct ckd_direct_write *write, struct ckd_transfer *transfer)
+int ckd_mapping_move(const struct ckd_mapping *mapping, struct ckd_track *track, u32 first,
+		     u32 count, struct ckd_direct_write *write, struct ckd_transfer *transfer)
 {
 	int err = 0;
 

@@ -23,7 +23,7 @@ int ckd_mapping_init(struct ckd_mapping *mapping, const struct ckd_geometry *geo
 		    enum ckd_layout layout, u32 size);
 
 /* Move @count blocks of the track in hand, from its block @first. Without @write, a read. */
-int ckd_mapping_move(const struct ckd_mapping *mapping, struct ckd_track *track, u32 first, u32 count,
-		    struct ckd_direct_write *write, struct ckd_transfer *transfer);
+int ckd_mapping_move(const struct ckd_mapping *mapping, struct ckd_track *track, u32 first,
+		     u32 count, struct ckd_direct_write *write, struct ckd_transfer *transfer);
 
 #endif

@@ -56,12 +56,13 @@ static int hold_tracks(struct ckd_worker *worker, u32 first, u32 last, bool writ
 	int err;
 
 	do {
-		long wait = READ_ONCE(*worker->shut_out) ? -1 : msecs_to_jiffies(patience);
-
-		path->deadline = (jiffies + wait) ?: 1;
+		path->deadline = (jiffies + msecs_to_jiffies(patience)) ?: 1;
+		if (READ_ONCE(*worker->shut_out) && ckd_admit(path, CKD_GIVE_UP))
+			return -EBUSY;
 		err = ckd_track_hold(&worker->track, first, last,
 				     CKD_HOLD_PINNED | (write ? CKD_HOLD_EXCLUSIVE : 0));
-		shut_out = err && ckd_admit(path, CKD_GIVE_UP);
+		/* It has its tracks and yet has timed out if a shared volume's server is silent. */
+		shut_out = err && (path->hold.granted || ckd_admit(path, CKD_GIVE_UP));
 		WRITE_ONCE(*worker->shut_out, shut_out);
 	} while (err == -ETIMEDOUT && !shut_out);
 	return err;
@@ -91,7 +92,8 @@ static int move_tracks(struct ckd_worker *worker, struct request *request, u32 *
 
 		ckd_track_select(&worker->track, number);
 		worker->cache.view.ahead = (last - number) * worker->track.geometry->slot_size;
-		err = ckd_mapping_move(mapping, &worker->track, first, count, write, &pages.transfer);
+		err = ckd_mapping_move(mapping, &worker->track, first, count, write,
+				       &pages.transfer);
 		*bad = count * mapping->size;
 		*good += err ? 0 : *bad;
 		left -= count;

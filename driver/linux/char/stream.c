@@ -47,11 +47,13 @@ static ssize_t copy_out(const u8 *bytes, size_t length, struct iov_iter *to)
 
 static ssize_t read_header(struct ckd_client *client, u32 offset, struct iov_iter *to)
 {
-	u8 *header = track_of(client)->stage;
+	struct ckd_track *track = track_of(client);
+	int err = ckd_admit(track->path, CKD_GIVE_UP);
 
-	return ckd_admit(track_of(client)->path, CKD_GIVE_UP) ?:
-	       ckd_file_read(&client->device->backing, 0, header, CKD_HEADER_SIZE) ?:
-	       copy_out(header + offset, CKD_HEADER_SIZE - offset, to);
+	if (err)
+		return ckd_track_errno(track, err);
+	return ckd_file_read(&client->device->backing, 0, track->stage, CKD_HEADER_SIZE) ?:
+	       copy_out(track->stage + offset, CKD_HEADER_SIZE - offset, to);
 }
 
 /* Unchecked, for the reason that ckd_copy_to_user() is. */
@@ -133,7 +135,7 @@ static ssize_t write_header(struct ckd_client *client, u32 offset, struct iov_it
 	if (!err && (durable || track->durable))
 		err = ckd_cache_flush(&client->cache, 0, CKD_HEADER_SIZE - 1);
 	ckd_track_unhold(track);
-	return err ?: (ssize_t)length;
+	return err ? ckd_track_errno(track, err) : (ssize_t)length;
 }
 
 /* The bytes for one slot, where no page fault can keep other paths waiting for them. */

@@ -158,7 +158,10 @@ static pid_t start_writer(enum way way, struct dice *dice)
 	}
 	assert_int_equal(ftruncate(lab.file, lab.scene.size) ?: syncfs(lab.file), 0);
 	note(&ledger);
-	lab_attach(&lab, attached_sync(way) ? CKD_SYNC : way == BY_SYNC_FORMAT ? CKD_SYNC_FORMAT : 0,
+	lab_attach(&lab,
+		   attached_sync(way)	 ? CKD_SYNC :
+		   way == BY_SYNC_FORMAT ? CKD_SYNC_FORMAT :
+					   0,
 		   on_blocks(way) ? CKD_LAYOUT_LDL : CKD_LAYOUT_NONE);
 	writer = fork();
 	assert_true(writer >= 0);

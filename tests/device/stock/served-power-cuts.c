@@ -87,10 +87,15 @@ static void check_tracks(const struct ledger *told)
 	ckd_image_close(image);
 }
 
-/* It mends the list of free space, as Hercules does when it opens the file. No track may need it. */
+/*
+ * It mends the list of free space, as Hercules does when it opens the file. No
+ * track may need it.
+ */
 static void ask_hercules(void)
 {
-	assert_int_equal(system("cd /run && cp frail/shadow1 judged && cckdcdsk -f -3 judged >verdict 2>&1 && ! grep -E 'trk|recover|HHCCU9' verdict"), 0);
+	assert_int_equal(
+		system("cd /run && cp frail/shadow1 judged && cckdcdsk -f -3 judged >verdict 2>&1 && ! grep -E 'trk|recover|HHCCU9' verdict"),
+		0);
 }
 
 static void cut(struct dice *dice, bool synced)
@@ -100,8 +105,10 @@ static void cut(struct dice *dice, bool synced)
 	struct ledger told;
 	pid_t writer;
 
-	assert_int_equal(system(synced ? "exec ckdctl attach --force --sync " CHAIN " >/dev/null 2>&1" :
-					 "exec ckdctl attach --force " CHAIN " >/dev/null 2>&1"), 0);
+	assert_int_equal(system(synced ? "exec ckdctl attach --force --sync " CHAIN
+					 " >/dev/null 2>&1" :
+					 "exec ckdctl attach --force " CHAIN " >/dev/null 2>&1"),
+			 0);
 	writer = fork();
 	if (!writer)
 		write_for_ever(&own, synced);
@@ -130,12 +137,14 @@ static void flushed_writes_survive_and_no_track_tears(void **state)
 	struct dice dice = { setting("CKD_SEED", 1) };
 	uint32_t cuts = setting("CKD_CUTS", 4);
 
-	ledger = mmap(NULL, sizeof(*ledger), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	ledger = mmap(NULL, sizeof(*ledger), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		      0);
 	scene_make(&lab.scene, &scene_kinds[0], SLOT_SIZE);
 	frail_create(&disk, NULL, "xfs");
 	frail_format(&disk);
 	frail_mount(&disk);
-	assert_int_equal(system("exec ckdctl create --format cckd --cylinders 9 /run/frail/base 3390"), 0);
+	assert_int_equal(
+		system("exec ckdctl create --format cckd --cylinders 9 /run/frail/base 3390"), 0);
 	for (uint32_t i = 0; i < cuts; i++)
 		cut(&dice, i % 2);
 	printf("# %u cuts, after %u flushes\n", cuts, ledger->flushes);

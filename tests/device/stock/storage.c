@@ -147,7 +147,8 @@ static void paths_leave_what_each_wrote_last(void)
 	for (uint32_t track = 0; track < lab.scene.tracks; track++) {
 		struct records records = workers[track % PATHS].tracks[track];
 
-		assert_true(records.count ? lab_holds(&lab, track, records) : lab_unchanged(&lab, track));
+		assert_true(records.count ? lab_holds(&lab, track, records) :
+					    lab_unchanged(&lab, track));
 	}
 }
 
@@ -223,7 +224,8 @@ static void fill_up(void)
 		while (!fallocate(filler, 0, size, step))
 			size += step;
 	/* So that some writes end well, and one of them only in part. */
-	assert_int_equal(ftruncate(filler, lseek(filler, 0, SEEK_END) - 200000) ?: syncfs(filler), 0);
+	assert_int_equal(ftruncate(filler, lseek(filler, 0, SEEK_END) - 200000) ?: syncfs(filler),
+			 0);
 	close(filler);
 }
 
@@ -312,7 +314,8 @@ int main(void)
 
 	for (size_t i = 0; i < sizeof(storages) / sizeof(*storages); i++)
 		tests[i] = (struct CMUnitTest){
-			storages[i].name, keeps_the_promises, set_up, tear_down, (void *)&storages[i],
+			storages[i].name, keeps_the_promises,	set_up,
+			tear_down,	  (void *)&storages[i],
 		};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

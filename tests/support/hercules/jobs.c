@@ -37,7 +37,7 @@ static void add_device(FILE *configuration, const struct job_disk *disk)
 	}
 	/* Hercules' default units for these two have no Locate Record Extended. */
 	type = device_type(disk->image);
-	fprintf(configuration, DEVICE " %04x \"%s\" %s %s\n", type, disk->image,
+	fprintf(configuration, DEVICE " %04x \"%s\" %s %s\n", type, disk->remote ?: disk->image,
 		type == 0x3380 || type == 0x3390 ? "cu=3990-6" : "", disk->options);
 }
 
@@ -66,7 +66,8 @@ double jobs_run(const struct job_disk *disk, uint8_t *storage, size_t size, bool
 	start = now() - start;
 	session_save(storage, size);
 	if (get_unaligned_be32(storage + GUEST_JOB))
-		errx(SESSION_FAILED, "%s: the guest could not start or sense the device", disk->image);
+		errx(SESSION_FAILED, "%s: the guest could not start or sense the device",
+		     disk->image);
 	return start;
 }
 

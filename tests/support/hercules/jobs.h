@@ -13,6 +13,7 @@ struct job_disk {
 	const char *image;
 	const char *plugin;	/* or NULL for Hercules' own disk */
 	const char *options;
+	const char *remote;	/* if not NULL, the shared-device server that has the image */
 };
 
 /* @storage is changed as the guest changed it. Returns the seconds that the detach took. */

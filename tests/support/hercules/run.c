@@ -14,11 +14,12 @@
 #include "text/result.h"
 
 static const char usage[] =
-	"usage: hercules-run [--plugin SO [--options WORDS]] [--repeat N] [--timeout S] IMAGE FILE";
+	"usage: hercules-run [--plugin SO [--options WORDS] | --remote DEVICE] [--repeat N] [--timeout S] IMAGE FILE";
 
 struct request {
 	const char *plugin;
 	const char *options;
+	const char *remote;
 	const char *image;
 	const char *file;
 	unsigned int repeat;
@@ -46,6 +47,7 @@ static struct request parse_arguments(int argc, char **argv)
 	static const struct option options[] = {
 		{ "plugin", required_argument, NULL, 'p' },
 		{ "options", required_argument, NULL, 'o' },
+		{ "remote", required_argument, NULL, 'm' },
 		{ "repeat", required_argument, NULL, 'r' },
 		{ "timeout", required_argument, NULL, 't' },
 		{ "json", no_argument, NULL, 'j' },
@@ -59,6 +61,8 @@ static struct request parse_arguments(int argc, char **argv)
 			request.plugin = optarg;
 		else if (option == 'o')
 			request.options = optarg;
+		else if (option == 'm')
+			request.remote = optarg;
 		else if (option == 'r')
 			request.repeat = positive(optarg);
 		else if (option == 't')
@@ -123,8 +127,9 @@ int main(int argc, char **argv)
 	if (text_load(&file, request.file, GUEST_SIZE))
 		errx(SESSION_FAILED, "%s", ckd_error());
 	storage = lay_out(&file, request.repeat);
-	jobs_run(&(struct job_disk){ request.image, request.plugin, request.options }, storage.bytes,
-		 storage.size, request.repeat, request.seconds);
+	jobs_run(&(struct job_disk){ request.image, request.plugin, request.options,
+				     request.remote },
+		 storage.bytes, storage.size, request.repeat, request.seconds);
 
 	for (size_t i = 0; i < file.count; i++) {
 		struct ckd_ending ending = ending_of(storage.jobs + i * JOB_SIZE);
@@ -140,7 +145,8 @@ int main(int argc, char **argv)
 		warnx("%s: a program failed, so there is no rate", request.file);
 	else if (request.repeat)
 		fprintf(stderr, "%.0f channel programs per second\n",
-			request.repeat / jobs_seconds(storage.jobs + (file.count - 1) * JOB_SIZE, 1));
+			request.repeat /
+				jobs_seconds(storage.jobs + (file.count - 1) * JOB_SIZE, 1));
 	free(storage.bytes);
 	text_free(&file);
 	return failed;

@@ -34,7 +34,10 @@ void session_echo(FILE *stream);
 /* Read ("re") or write ("we") a whole file. */
 void session_copy(const char *name, const char *mode, void *bytes, size_t size);
 
-/* Load guest storage, restart the CPU, and wait for its disabled wait. Then bring the storage back. */
+/*
+ * Load guest storage, restart the CPU, and wait for its disabled wait. Then bring
+ * the storage back.
+ */
 void session_load(void *storage, size_t size);
 void session_save(void *storage, size_t size);
 

@@ -93,7 +93,8 @@ static u32 scatter(struct trial *t, u32 count)
 
 		address = one_in(&t->dice, 40) ? NOWHERE : address + (done && one_in(&t->dice, 40));
 		put_unaligned_be32(address, idaw + 4);
-		memcpy(t->storage + t->small, t->wide_idaws ? idaw : idaw + 4, t->wide_idaws ? 8 : 4);
+		memcpy(t->storage + t->small, t->wide_idaws ? idaw : idaw + 4,
+		       t->wide_idaws ? 8 : 4);
 		t->small += t->wide_idaws ? 8 : 4;
 		done += size - address % size;
 	}
@@ -141,7 +142,8 @@ static void with_search(struct trial *t, u8 head)
 	search(t, head, one_in(&t->dice, 30) ? 9 : record + 1);
 	for (u32 left = 1 + roll(&t->dice, 3), first = 1; left--; first = 0) {
 		u8 code = first ? ONE_OF(&t->dice, READ_DATA, WRITE_DATA) :
-			  ONE_OF(&t->dice, READ_DATA, READ_DATA, READ_CKD, READ_COUNT, NO_OPERATION);
+				  ONE_OF(&t->dice, READ_DATA, READ_DATA, READ_CKD, READ_COUNT,
+					 NO_OPERATION);
 
 		transfer(t, code, code == READ_COUNT ? 8 : lengths[record] + 8 * (code == READ_CKD),
 			 !left);
@@ -192,7 +194,8 @@ static void format(struct trial *t, u8 head)
 	search(t, head, 0);
 	for (u8 i = 0; i < RECORDS; i++)
 		put(t, WRITE_CKD, CKD_CCW_SLI | (i + 1 < RECORDS ? CKD_CCW_CC : 0), 8,
-		    take_small(t, (u8 []){ 0, 0, 0, head, i + 1, 0, lengths[i] >> 8, lengths[i] }, 8));
+		    take_small(t, (u8[]){ 0, 0, 0, head, i + 1, 0, lengths[i] >> 8, lengths[i] },
+			       8));
 }
 
 static void make_trial(struct trial *t, u32 number)
@@ -264,7 +267,8 @@ int main(int argc, char **argv)
 	while (argc == 5 && trial.arch <= Z && strcmp(argv[1], names[trial.arch]) != 0)
 		trial.arch++;
 	if (argc != 5 || trial.arch > Z)
-		errx(SESSION_FAILED, "usage: hercules-trials S/370|ESA/390|z/Arch SEED PLUG-IN LINE");
+		errx(SESSION_FAILED,
+		     "usage: hercules-trials S/370|ESA/390|z/Arch SEED PLUG-IN LINE");
 	trial.dice.state = strtoull(argv[2], NULL, 0);
 	memcpy(storage, guest_page, sizeof(guest_page));
 	put_unaligned_be32(TRIAL_FIRST, storage + TRIAL_NEXT);
@@ -272,8 +276,8 @@ int main(int argc, char **argv)
 	for (u32 i = 0; i < TRIALS; i++)
 		make_trial(&trial, i);
 
-	fprintf(session_configure(argv[1], MEGABYTES), SESSION_SLOW_TIMER "LDMOD \"%s\"\n0100 CKD %s\n",
-		argv[3], argv[4]);
+	fprintf(session_configure(argv[1], MEGABYTES),
+		SESSION_SLOW_TIMER "LDMOD \"%s\"\n0100 CKD %s\n", argv[3], argv[4]);
 	session_echo(stderr);
 	session_start(setting("CKD_SECONDS", 300));
 	session_load(storage, sizeof(storage));

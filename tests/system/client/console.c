@@ -55,7 +55,8 @@ static void execute_gathered(struct herc_block *block, uint8_t code, uint8_t fla
 {
 	uint16_t left = count;
 
-	execute(block, code, flags, chained, count, previous, sequence, buffer, more, status, &left);
+	execute(block, code, flags, chained, count, previous, sequence, buffer, more, status,
+		&left);
 	*residual = left;
 }
 

@@ -33,8 +33,7 @@ int ckd_device_release(struct ckd_control *cu)
 
 int ckd_unconditional_reserve(struct ckd_control *cu)
 {
-	ckd_reserve_unconditionally(&cu->path);
-	return ckd_sense(cu);
+	return ckd_reserve_unconditionally(&cu->path, ckd_patience_of(cu)) ?: ckd_sense(cu);
 }
 
 /* It ends another path's contingent allegiance, and only reports a reservation. */

@@ -107,8 +107,8 @@ static void print_rate(int fd, const char *name, char *bytes, long pages)
 	double start = now();
 
 	for (; now() - start < 1; done++)
-		transfer(fd, bytes, MOST_PAGES + (pages > 1 ? done : random()) % places * pages, pages,
-			 pages);
+		transfer(fd, bytes, MOST_PAGES + (pages > 1 ? done : random()) % places * pages,
+			 pages, pages);
 	printf("rate %s %.0f\n", name, done * pages * (PAGE / 1024) / (now() - start));
 }
 
