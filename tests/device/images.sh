@@ -39,7 +39,6 @@ restores_a_device() {
 
 attaches_a_compressed_volume() {
 	ckdctl convert --format cckd64 --compress bzip2 loaded packed
-	fails 2 "ckdctl convert 'packed' " ckdctl attach packed
 	attach --read-only packed
 	cmp "$device" loaded
 	fails 2 '^ckdctl: /dev/ckd' ckdctl format --force "$device"
@@ -83,7 +82,7 @@ repairs_a_device() {
 
 check "cat and convert read an attached device, whose image is locked" reads_a_device
 check "convert --force restores a device" restores_a_device
-check "a compressed volume attaches read-only, and not for writing" attaches_a_compressed_volume
+check "a compressed volume attaches read-only" attaches_a_compressed_volume
 check "format through the device gives partitions, whose blocks convert back" formats_a_device
 check "the raw view and the raw format are the same" reads_the_raw_view
 check "check --repair mends a track through the device" repairs_a_device

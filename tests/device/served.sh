@@ -75,7 +75,7 @@ unfinished_track_is_never_committed() {
 	stamp "$device" ONE 1
 	sync "$device"
 	# A count whose record leads to no end marker.
-	put "$device" $((512 + slot + 21)) '\0\0\0\1\1\0\1\0'
+	put "$device" $((512 + slot + 21)) '\0\0\0\1\1\0\160\0'
 	fails 1 'Input/output error' sync "$device"
 	fails 2 'did not reach the image' ckdctl detach "$device"
 	holds base.cckd 1-1 ONE

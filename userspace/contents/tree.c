@@ -123,9 +123,9 @@ static int by_file_name(const void *a, const void *b)
 
 static int by_file_name_and_order(const void *a, const void *b)
 {
-	return by_file_name(a, b)							 ?:
-		       ((const struct item *)a)->order < ((const struct item *)b)->order ? -1 :
-											   1;
+	return by_file_name(a, b) ?:
+	       ((const struct item *)a)->order < ((const struct item *)b)->order ? -1 :
+										   1;
 }
 
 /* A system finds the first of two entries with one name. A library has such pairs after a crash. */

@@ -80,7 +80,7 @@ int allocation_make(struct allocation *allocation, struct table *table, const ch
 	set->dscb[DS1DSORG] = dsorg;
 	set->dscb[DS1DSIND] = DS1_LAST_VOLUME;
 	return table_check_unindexed(table, "make a data set") ?:
-		       table_claim(table, &allocation->first);
+	       table_claim(table, &allocation->first);
 }
 
 /*

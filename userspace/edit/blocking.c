@@ -58,10 +58,10 @@ int format_complete(struct record_format *format, const struct ckd_geometry *geo
 	blocked = format->recfm & RECFM_BLOCKED;
 	usual = USUAL_BLOCK;
 	if (kind_of(*format) == RECFM_FIXED) {
-		format->lrecl = format->lrecl	?:
-					blocked ? USUAL_FIXED :
-				format->blksize ?:
-						  USUAL_FIXED;
+		format->lrecl = format->lrecl ?:
+				blocked ? USUAL_FIXED :
+			format->blksize ?:
+				USUAL_FIXED;
 		least = format->lrecl;
 		usual = blocked ? max(usual / least, 1U) * least : least;
 	} else if (kind_of(*format) == RECFM_VARIABLE) {

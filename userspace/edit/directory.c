@@ -41,7 +41,7 @@ static int by_name(const void *a, const void *b)
 static int by_name_and_block(const void *a, const void *b)
 {
 	return by_name(a, b) ?:
-		       (int)(((const struct entry *)a)->block - ((const struct entry *)b)->block);
+	       (int)(((const struct entry *)a)->block - ((const struct entry *)b)->block);
 }
 
 static void sort(struct directory *directory)
@@ -97,7 +97,7 @@ int directory_open(struct directory *directory, struct medium *medium, const str
 
 	*directory = (struct directory){ set };
 	error = blocks_start(&reader, &medium->image, set, (struct ttr){ 0, 1 }) ?:
-			blocks_next(&reader);
+		blocks_next(&reader);
 	while (!error && reader.length)
 		error = take_block(directory, &reader) ?:
 			(last ? 0 : pds_walk_block(&reader, take_entry, directory, &last)) ?:
@@ -233,5 +233,5 @@ static int write_packed(struct directory *directory, struct medium *medium, enum
 int directory_save(struct directory *directory, struct medium *medium)
 {
 	return write_packed(directory, medium, PACK_OLD) ?:
-							   write_packed(directory, medium, PACK_NEW);
+	       write_packed(directory, medium, PACK_NEW);
 }

@@ -208,8 +208,8 @@ static int put_into(struct library *library, struct request *request)
 static int lay_out_directory(struct library *library, u8 **places, u32 blocks)
 {
 	int error = directory_make(&library->directory, &library->allocation.set, blocks) ?:
-			    layout_start(&library->layout, &library->medium->image.geometry,
-					 (struct ttr){}, NULL);
+		    layout_start(&library->layout, &library->medium->image.geometry,
+				 (struct ttr){}, NULL);
 
 	for (u32 i = 0; i < blocks && !error; i++) {
 		places[i] = layout_add(&library->layout, MEMBER_NAME_LENGTH, DIRECTORY_BLOCK_SIZE);
@@ -245,13 +245,13 @@ static int put_new(struct library *library, struct table *table, struct request 
 		    format_complete(&format, &library->medium->image.geometry);
 
 	allocation_set_format(allocation, format);
-	error = error										 ?:
-			lay_out_directory(library, places, blocks)				 ?:
-			add_members(library, request, format)					 ?:
-			directory_fill(&library->directory, places)				 ?:
-			allocate(library, request)						 ?:
-			layout_write(&library->layout, library->medium, allocation->set.extents) ?:
-			allocation_save(allocation);
+	error = error ?:
+		lay_out_directory(library, places, blocks) ?:
+		add_members(library, request, format) ?:
+		directory_fill(&library->directory, places) ?:
+		allocate(library, request) ?:
+		layout_write(&library->layout, library->medium, allocation->set.extents) ?:
+		allocation_save(allocation);
 	free(places);
 	return error;
 }
@@ -263,7 +263,7 @@ int library_put(struct table *table, struct request *request)
 
 	request->made = error == -ENOENT;
 	error = request->made ? put_new(&library, table, request) :
-		error	      ?:
+		error ?:
 				put_into(&library, request);
 	close_library(&library);
 	return error ?: table_settle(table);
@@ -284,7 +284,7 @@ static int remove_member(struct library *library, const char *typed)
 		directory_entry(directory, i)->removed |=
 			is_alias_of(directory_entry(directory, i), member);
 	error = directory_plan(directory, library->medium) ?:
-			directory_save(directory, library->medium);
+		directory_save(directory, library->medium);
 	library->allocation.set.dscb[DS1NOBDB] = min_t(u32, directory->last_used, U8_MAX);
 	return error ?: allocation_save(&library->allocation);
 }

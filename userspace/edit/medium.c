@@ -77,9 +77,9 @@ int medium_open(struct medium *medium, struct ckd_image *files, const char *name
 	}
 	for (unsigned int i = 0; i < files->file_count && !error && !force; i++)
 		error = ckd_check_alone(files->files[i].name);
-	return error				    ?:
-		       files->type == CKD_IMAGE_RAW ? ckd_io_edit(files->files) :
-						      ckd_image_edit(files);
+	return error ?:
+	       files->type == CKD_IMAGE_RAW ? ckd_io_edit(files->files) :
+					      ckd_image_edit(files);
 }
 
 int medium_close(struct medium *medium)

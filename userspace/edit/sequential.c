@@ -98,12 +98,12 @@ static int write_over(struct allocation *allocation, struct layout *layout, u32 
 
 	if (error || !in_use)
 		return error ?: write_over_nothing(allocation, layout);
-	return allocation_borrow(allocation, &copy, needed, max(in_use, needed))    ?:
-		       layout_write(layout, table->medium, copy.extents)	    ?:
-		       table_mark(table, NULL)					    ?:
-		       table_put(table, allocation->first, copy.dscb)		    ?:
-		       layout_write(layout, table->medium, allocation->set.extents) ?:
-		       allocation_save(allocation);
+	return allocation_borrow(allocation, &copy, needed, max(in_use, needed)) ?:
+	       layout_write(layout, table->medium, copy.extents) ?:
+	       table_mark(table, NULL) ?:
+	       table_put(table, allocation->first, copy.dscb) ?:
+	       layout_write(layout, table->medium, allocation->set.extents) ?:
+	       allocation_save(allocation);
 }
 
 /* The last block is the one before the end-of-file mark, for a system that adds to it. */
@@ -136,11 +136,11 @@ int sequential_put(struct table *table, struct request *request)
 		error ?:
 			check_replaceable(&allocation);
 	allocation.set.dscb[DS1DSORG] |= DSORG_SEQUENTIAL;
-	error = error					       ?:
-			choose_format(&allocation, request)    ?:
-			lay_out(&allocation, &layout, request) ?:
-			request->made ? write_new(&allocation, &layout, request) :
-					write_over(&allocation, &layout, in_use);
+	error = error ?:
+		choose_format(&allocation, request) ?:
+		lay_out(&allocation, &layout, request) ?:
+		request->made ? write_new(&allocation, &layout, request) :
+				write_over(&allocation, &layout, in_use);
 	layout_free(&layout);
 	return error ?: table_settle(table);
 }

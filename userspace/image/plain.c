@@ -171,10 +171,13 @@ int ckd_plain_open(struct ckd_image *image, const u8 *header,
 	image->type = CKD_IMAGE_PLAIN;
 	image->format = "plain";
 	image->read_track = read_plain;
-	error = ckd_image_from_header(image, header, 1)			      ?:
-			count_cylinders(image, options->tolerant, &cylinders) ?:
-			(part || (!zpdt && get_unaligned_le16(header + CKD_HEADER_LAST_CYLINDER) + 1 == cylinders) ? open_parts(image, header, options->tolerant, &cylinders) : 0) ?:
-			ckd_image_from_header(image, header, cylinders);
+	error = ckd_image_from_header(image, header, 1) ?:
+		count_cylinders(image, options->tolerant, &cylinders);
+	if (!error &&
+	    (part ||
+	     (!zpdt && get_unaligned_le16(header + CKD_HEADER_LAST_CYLINDER) + 1U == cylinders)))
+		error = open_parts(image, header, options->tolerant, &cylinders);
+	error = error ?: ckd_image_from_header(image, header, cylinders);
 	image->format = part || image->file_count > 1 ? "split" : "plain";
 	if (zpdt)
 		memset(image->serial, 0, sizeof(image->serial));

@@ -69,7 +69,7 @@ static int prepare_raw(const struct ckd_writer *writer, struct ckd_packer *packe
 		       struct ckd_piece *piece)
 {
 	return ckd_check_packable(writer->image, piece->track, piece->bytes) ?:
-		       prepare_plain(writer, packer, piece);
+	       prepare_plain(writer, packer, piece);
 }
 
 static int put_raw(struct ckd_writer *writer, const struct ckd_piece *piece)

@@ -42,6 +42,23 @@ static bool writes(int processes, const char *process, const struct stat *wanted
 	return found;
 }
 
+/* A network block device is held open by the process that carries its requests. */
+static bool carries(const struct stat *device, long process)
+{
+	char text[96], thread[16] = "";
+	FILE *in;
+
+	snprintf(text, sizeof(text), "/sys/dev/block/%u:%u/pid", major(device->st_rdev),
+		 minor(device->st_rdev));
+	in = S_ISBLK(device->st_mode) ? fopen(text, "re") : NULL;
+	if (!in)
+		return false;
+	snprintf(text, sizeof(text), "/proc/%ld/task/%ld", process,
+		 fgets(thread, sizeof(thread), in) ? strtol(thread, NULL, 10) : 0);
+	fclose(in);
+	return !access(text, F_OK);
+}
+
 /* A server has its lock to keep others out. */
 static int name_writer(const char *name, long process)
 {
@@ -72,7 +89,7 @@ int ckd_check_alone(const char *name)
 		long process = strtol(entry->d_name, NULL, 10);
 
 		if (process && process != getpid() &&
-		    writes(dirfd(processes), entry->d_name, &wanted))
+		    writes(dirfd(processes), entry->d_name, &wanted) && !carries(&wanted, process))
 			error = name_writer(name, process);
 	}
 	if (processes)

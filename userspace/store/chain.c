@@ -93,9 +93,9 @@ int ckd_chain_add(struct ckd_image *image)
 		write_empty(&below, &output.file, true) ?: ckd_output_commit(&output);
 	ckd_output_close(&output);
 	error = error ?: min(ckd_io_read(image->files, header, sizeof(header), 0), 0);
-	error = error				      ?:
-			ckd_shadow_add(image, header) ?:
-							ckd_cckd_open_layer(image, header, number);
+	error = error ?:
+		ckd_shadow_add(image, header) ?:
+		ckd_cckd_open_layer(image, header, number);
 	if (error && image->file_count > number)
 		ckd_io_close(&image->files[--image->file_count]);
 	return error;

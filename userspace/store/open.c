@@ -41,8 +41,8 @@ static int edit_newest(struct ckd_image *image, const struct ckd_store_options *
 
 	if (has_pattern && (error == -EROFS || error == -EACCES || error == -EPERM))
 		error = ckd_io_share(&image->files[image->file_count - 1]) ?:
-				ckd_chain_add(image)			   ?:
-				ckd_io_edit(&image->files[image->file_count - 1]);
+			ckd_chain_add(image) ?:
+			ckd_io_edit(&image->files[image->file_count - 1]);
 	for (unsigned int i = 0; !error && i + 1 < image->file_count; i++)
 		error = ckd_io_share(&image->files[i]);
 	return error;

@@ -40,8 +40,8 @@ static int pack(struct ckd_store *store, struct ckd_packing *packing, struct roo
 
 	ckd_piece_measure(store->image, piece, change->track);
 	error = ckd_check_packable(store->image, piece->track, piece->bytes) ?:
-			ckd_piece_pack(store->image, piece, &packing->packer, layer->codec,
-				       null_formats(layer));
+		ckd_piece_pack(store->image, piece, &packing->packer, layer->codec,
+			       null_formats(layer));
 	if (error)
 		return error;
 	change->length = piece->stored ?: piece->null_format;

@@ -125,7 +125,7 @@ static int reserve(struct ckd_store *store, u32 more)
 
 	if (error && store->unstable && !store->error)
 		error = flush_rounds(store) ?:
-					      ckd_file_reserve(&store->file, store->unstable + more);
+			ckd_file_reserve(&store->file, store->unstable + more);
 	return error;
 }
 

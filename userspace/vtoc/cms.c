@@ -71,7 +71,8 @@ static int find_extended_block(const struct stream *stream, u32 index, u32 *bloc
 	for (int level = 0; level < file->levels && !error; level++) {
 		covered /= pointers;
 		error = minidisk_read(stream->disk, *block, bytes);
-		*block = get_unaligned_be32(bytes + index / covered % pointers * file->pointer_size);
+		*block = get_unaligned_be32(bytes +
+					    index / covered % pointers * file->pointer_size);
 	}
 	return error;
 }
@@ -135,7 +136,7 @@ int cms_read(const struct minidisk *disk, const struct cms_file *file, struct re
 		for (u32 part; length && !error; length -= part) {
 			part = min_t(u32, length, sizeof(record));
 			error = gather(&stream, record, part) ?:
-					sink->put(sink, record, part, part == length);
+				sink->put(sink, record, part, part == length);
 		}
 	}
 	return error;
@@ -231,7 +232,7 @@ static int walk_extended(const struct minidisk *disk,
 	snprintf(directory.name, sizeof(directory.name), "its directory");
 	for (u32 left = directory.records; left && !result; left--)
 		result = gather(&stream, bytes, FST_SIZE) ?:
-							    visit_entry(disk, bytes, visit, context);
+			 visit_entry(disk, bytes, visit, context);
 	return result;
 }
 

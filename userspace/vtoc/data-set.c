@@ -74,8 +74,10 @@ static int next_record(struct block_reader *reader, struct ckd_record *record)
 		if (error || reader->ended)
 			return error;
 	}
-	if (record->count[4] != ++reader->at.record)
+	/* Without a record format no access method wrote it. A page data set skips numbers. */
+	if (record->count[4] != ++reader->at.record && (reader->set->dscb[DS1RECFM] & RECFM_KIND))
 		return blocks_damaged(reader, "the record is missing");
+	reader->at.record = record->count[4];
 	reader->offset = ckd_end_offset(record);
 	return 0;
 }

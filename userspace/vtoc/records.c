@@ -89,9 +89,13 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 	const struct data_set *set = reader->set;
 	struct ttr last = data_set_last_block(set), at = reader->at;
 	bool has_last = (last.track || last.record) && last.track != UINT16_MAX;
-
 	/* Record 0 names a track of which nothing is used. */
-	if (has_last && ttr_before(at, last) && (last.record || at.track + 1 < last.track))
+	bool early = has_last && ttr_before(at, last) && (last.record || at.track + 1 < last.track);
+	/* A log claims all of its space from the start, and moves its end-of-file mark. */
+	bool is_log = (set->dscb[DS1RECFM] & RECFM_KIND) == RECFM_UNDEFINED &&
+		      last.track + 1U >= set->tracks;
+
+	if (early && !is_log)
 		return blocks_damaged(reader,
 				      "the data ends here, before the last block that the VTOC names");
 	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1)
@@ -99,13 +103,15 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 				"%s: %s: this is only one part of it; read the rest from its other volumes",
 				reader->image->name, set->name);
 	/* A Linux partition has no organization, and a direct data set is all of its extents. */
-	if (!has_last && strcmp(data_set_organization(set), "PS") == 0 &&
+	if (early)
+		sink->doubt = "it ends before the last block that the VTOC names, as a log does";
+	else if (!has_last && strcmp(data_set_organization(set), "PS") == 0 &&
 	    (at.track || at.record > !reader->ended))
 		sink->doubt =
-			"the VTOC says that it was never written, so this may be older data of its tracks";
+			"the VTOC says it was never written, so this may be older data";
 	else if (has_last && reader->ended && last.record && at.record && ttr_before(last, at))
 		sink->doubt =
-			"it goes on after the last block that the VTOC names, and has no end-of-file mark";
+			"it goes on after the VTOC's last block, with no end-of-file mark";
 	else if (has_last && !(set->dscb[DS1DSIND] & DS1_LAST_VOLUME))
 		sink->doubt =
 			"this is not marked as its last volume, so there may be more on another";

@@ -202,9 +202,15 @@ static void shared_and_unshared_exclude_each_other(void **state)
 
 static void storage_that_cannot_be_shared_is_refused(void **state)
 {
-	shell("cd $TMPDIR && ckdctl create --format cckd --cylinders 1 packed 3390 && ckdctl attach --shared packed 2>&1 | grep -q 'compressed.*cannot be shared'");
-	shell("cd $TMPDIR && ckdctl convert packed plain && modprobe loop && l=$(losetup -f --show plain) && ckdctl attach --shared $l 2>&1 | grep -q 'block device cannot' && losetup -d $l");
-	shell("mkdir /run/ram && mount -t ramfs none /run/ram && cp $TMPDIR/plain /run/ram && ckdctl attach --shared /run/ram/plain 2>&1 | grep -q 'on ramfs cannot' && umount /run/ram");
+	shell("ckdctl create --format cckd --cylinders 1 /run/packed 3390");
+	shell("ckdctl attach --shared /run/packed 2>&1 | grep -q 'compressed.*cannot be shared'");
+	shell("mkdir /run/ram && mount -t ramfs none /run/ram");
+	shell("ckdctl convert /run/packed /run/ram/plain");
+	shell("ckdctl attach --shared /run/ram/plain 2>&1 | grep -q 'on ramfs cannot'");
+	shell("modprobe loop && ckdctl convert /run/packed /run/plain");
+	shell("losetup /dev/loop7 /run/plain");
+	shell("ckdctl attach --shared /dev/loop7 2>&1 | grep -q 'block device cannot'");
+	shell("losetup -d /dev/loop7 && umount /run/ram");
 }
 
 #define TEST(name)	cmocka_unit_test_setup_teardown(name, set_up, tear_down)

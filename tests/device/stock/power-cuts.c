@@ -221,7 +221,7 @@ static void check_image(const struct ledger *ledger)
 	torn = check_tracks(ledger);
 	assert_true(!torn || (!attached_sync(ledger->way) && ledger->way != BY_SYNC_FORMAT));
 	snprintf(command, sizeof(command), "exec ckdctl check %s %s >/dev/null",
-		 attached_sync(ledger->way) ? "" : "--repair", lab.name);
+		 attached_sync(ledger->way) ? "" : "--repair --force", lab.name);
 	assert_int_equal(system(command), 0);
 	assert_int_equal(check_tracks(ledger), 0);
 	close(lab.file);
