@@ -146,6 +146,20 @@ static void data_that_the_vtoc_does_not_know_of_come_with_a_doubt(void **state)
 	assert_non_null(strstr(last_sink.doubt, "no end-of-file mark"));
 }
 
+/* As OS/VS1 leaves SYS1.LOGREC and SYS1.PAGE. */
+static void a_log_may_end_early_and_a_page_data_set_skip_records(void **state)
+{
+	memcpy(dscb(FB) + 98, "\0\1\7", 3);
+	dscb(FB)[84] = 0xc0;
+	assert_gives("TEST.FB", NULL, "onetwo|sixten|end|");
+	assert_non_null(strstr(last_sink.doubt, "as a log does"));
+
+	furnish(NULL);
+	record(2, 2)[-4] = 3;
+	dscb(FB)[84] = 0;
+	assert_gives("TEST.FB", NULL, "onetwo|sixten|end|");
+}
+
 static void every_name_leads_back_to_its_bytes(void **state)
 {
 	static const u8 awkward[] = { 0x6c, 0xf2, 0xf0, 0xc1, 0x81, 0x40, 0x20, 0x21, 0x4d, 0x00 };
@@ -277,6 +291,8 @@ int main(void)
 		cmocka_unit_test_setup(a_full_data_set_needs_no_end_of_file_mark, furnish),
 		cmocka_unit_test_setup(nor_does_one_whose_last_tracks_are_empty, furnish),
 		cmocka_unit_test_setup(data_that_the_vtoc_does_not_know_of_come_with_a_doubt,
+				       furnish),
+		cmocka_unit_test_setup(a_log_may_end_early_and_a_page_data_set_skip_records,
 				       furnish),
 		cmocka_unit_test_setup(every_name_leads_back_to_its_bytes, furnish),
 		cmocka_unit_test_setup(a_short_result_is_an_error, furnish),

@@ -80,6 +80,15 @@ static int copy(struct deblocker *deblocker)
 	return error;
 }
 
+/* A log claims all of its space from the start, up to a last block that it has not written. */
+static bool is_log(struct ckd_image *image, const struct data_set *set, struct ttr last)
+{
+	struct block_reader reader;
+
+	return (set->dscb[DS1RECFM] & RECFM_KIND) == RECFM_UNDEFINED &&
+	       last.track + 1U >= set->tracks && blocks_start(&reader, image, set, last);
+}
+
 /*
  * The VTOC's last block is a second witness of where the data ends. Spools,
  * logs, catalogues and VTOC indexes have no end-of-file mark, and some no last block.
@@ -91,11 +100,8 @@ static int check_end(const struct block_reader *reader, struct record_sink *sink
 	bool has_last = (last.track || last.record) && last.track != UINT16_MAX;
 	/* Record 0 names a track of which nothing is used. */
 	bool early = has_last && ttr_before(at, last) && (last.record || at.track + 1 < last.track);
-	/* A log claims all of its space from the start, and moves its end-of-file mark. */
-	bool is_log = (set->dscb[DS1RECFM] & RECFM_KIND) == RECFM_UNDEFINED &&
-		      last.track + 1U >= set->tracks;
 
-	if (early && !is_log)
+	if (early && !is_log(reader->image, set, last))
 		return blocks_damaged(reader,
 				      "the data ends here, before the last block that the VTOC names");
 	if (get_unaligned_be16(set->dscb + DS1VOLSQ) > 1)
