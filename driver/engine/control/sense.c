@@ -60,7 +60,7 @@ static const struct {
 	[CKD_FILE_SHRANK]		= { EQUIPMENT_CHECK, PERMANENT_ERROR, 0x10 },
 	[CKD_HELD_TOO_LONG]		= { EQUIPMENT_CHECK, 0, 0x10 },
 	[CKD_RESET_NOTIFICATION]	= { 0, 0, 0x08 },
-	[CKD_LOCK_LOST]			= { EQUIPMENT_CHECK, 0x80, 0x10 },
+	[CKD_LOCK_LOST]			= { EQUIPMENT_CHECK, PERMANENT_ERROR, 0x10 },
 };
 
 /* Bytes 2 to 6 say which drive this is and where its arm stands, each type in its own way. */
