@@ -50,7 +50,7 @@ static bool run(void)
 	if (ckd_run(ckd, &run))
 		errx(2, "%s", ckd_error());
 	if (run.ending.reason && run.ending.reason != CKD_NO_RECORD_FOUND)
-		errx(1, "%s", ckd_reason_text(run.ending.reason));
+		errx(1, "%s (error %u)", ckd_reason_text(run.ending.reason), run.ending.error);
 	return !run.ending.reason;
 }
 

@@ -16,6 +16,8 @@ ip() {
 # connect ADDRESS
 connect() {
 	cd "$TMPDIR" || return
+	# NFS takes a second client of one name for the first after a reboot, and drops its locks.
+	echo "host-${1##*.}" >/proc/sys/kernel/hostname
 	modprobe virtio_net
 	ip address add "$1/24" dev eth0
 	ip link set eth0 up
