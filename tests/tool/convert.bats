@@ -167,6 +167,10 @@ split_volume() {
 	refuses 2 'part 3 .* missing; supply v_3.a.ckd' ckdctl convert v_1.a.ckd out
 	truncate -s -$CYLINDER v_2.a.ckd
 	refuses 1 'v_2.a.ckd: its size' ckdctl convert v_1.a.ckd out
+	truncate -s -$CYLINDER v_1.a.ckd
+	refuses 1 'v_1.a.ckd: its size' ckdctl convert v_1.a.ckd out
+	rm v_2.a.ckd
+	[ "$(ckdctl convert v_1.a.ckd - | wc -c)" = $((512 + CYLINDER)) ]
 }
 
 @test "64-bit and zPDT headers are read, and a serial number is kept" {

@@ -98,19 +98,28 @@ static int count_cylinders(struct ckd_image *image, bool tolerant, u64 *cylinder
 }
 
 /* The mark stands before the first dot of the file's name, or else last. */
+static bool name_next_part(const struct ckd_image *image, char name[PATH_MAX])
+{
+	char *base, *dot;
+
+	snprintf(name, PATH_MAX, "%s", image->name);
+	base = basename(name);
+	dot = strchrnul(base, '.');
+	if (dot == base || image->file_count == CKD_IMAGE_MAX_FILES)
+		return false;
+	dot[-1] = part_marks[image->file_count];
+	return true;
+}
+
 static int open_next_part(struct ckd_image *image, const u8 *first_header, u8 *header)
 {
 	unsigned int part = image->file_count;
-	char name[PATH_MAX], *base, *dot;
+	char name[PATH_MAX];
 	int error;
 
-	snprintf(name, sizeof(name), "%s", image->name);
-	base = basename(name);
-	dot = strchrnul(base, '.');
-	if (dot == base || part == CKD_IMAGE_MAX_FILES)
+	if (!name_next_part(image, name))
 		return ckd_fail(EINVAL, "%s: its part %u can have no name; check the first part",
 				image->name, part + 1);
-	dot[-1] = part_marks[part];
 	error = ckd_image_add_file(image, name, header);
 	if (error == -ENOENT)
 		return ckd_fail(ENOENT, "%s: part %u of this split volume is missing; supply %s",
@@ -133,9 +142,15 @@ static int open_parts(struct ckd_image *image, const u8 *first_header, bool tole
 {
 	u32 last = get_unaligned_le16(first_header + CKD_HEADER_LAST_CYLINDER);
 	struct parts *parts = image->state;
+	char next[PATH_MAX];
 
-	/* Hercules takes a number of cylinders in place of the last one for the end. */
-	while (last && last != *total) {
+	/*
+	 * Hercules takes a first part that names its number of cylinders, in place of the last
+	 * one, for a whole volume. Beside a second part, it is one that has lost a cylinder.
+	 */
+	if (last == *total && (!name_next_part(image, next) || access(next, F_OK)))
+		return 0;
+	while (last) {
 		u8 header[CKD_HEADER_SIZE];
 		u64 cylinders;
 		int error;
