@@ -13,6 +13,8 @@
 
 #define TIMEOUT_MS	100000
 #define MAX_STEPS	100000
+#define BLANK_FIRST	900
+#define BLANK_LAST	150
 
 struct trial {
 	const char *name;
@@ -26,7 +28,10 @@ struct trial {
 	u8 *storage;
 };
 
-/* Every track gets a home address and a standard record zero, and nothing else. */
+/*
+ * Each track gets a home address and a standard record zero, and nothing else. A case
+ * asks for a large volume for the sake of its last cylinders, so the middle stays a hole.
+ */
 static void make_blank(struct trial *trial)
 {
 	const struct ckd_geometry *geometry = &trial->volume.geometry;
@@ -34,6 +39,8 @@ static void make_blank(struct trial *trial)
 
 	memset(slot + CKD_R1_OFFSET, 0xff, CKD_MARKER_SIZE);
 	for (u32 track = 0; track < geometry->tracks; track++) {
+		if (track >= BLANK_FIRST && track + BLANK_LAST < geometry->tracks)
+			continue;
 		ckd_make_home_address(slot, ckd_cchh(geometry, track));
 		ckd_make_count(slot + CKD_HOME_ADDRESS_SIZE, ckd_cchh(geometry, track), 0, 0, 8);
 		scratch_put(&trial->volume, track, slot, sizeof(slot));
