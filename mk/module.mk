@@ -27,4 +27,4 @@ $(B)/module/%/ckd.ko: $(MODULE_SOURCES)
 	@echo "  KO $@"
 	@kernel=$$(tests/vm/kernel $*) && \
 		tests/vm/inside $$kernel scripts/build-module --strict $(@D) \
-			$$(cat $$kernel/kbuild) $(MODULE_OPTIONS)
+			$$(cat $$kernel/kbuild) -j2 $(MODULE_OPTIONS)
