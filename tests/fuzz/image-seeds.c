@@ -14,6 +14,7 @@
 
 #define SMALL_SLOT	1024
 #define HEADS		8	/* of a 2305 */
+#define SHADOWED	5	/* tracks that a shadow file leaves to its base */
 
 static u8 file[1 << 20];
 static FILE *seed;
@@ -40,10 +41,12 @@ static void piece(const void *bytes, size_t size)
 	fputs(PIECE_MARK, seed);
 }
 
-/* Put a random volume of two cylinders into @file. */
+/* Put a small random volume into @file. A compressed one must have a real device's tracks. */
 static size_t render(enum ckd_image_type type, enum ckd_codec codec)
 {
-	struct sample_volume *volume = sample_volume_new("2305", 2, SMALL_SLOT);
+	bool compressed = type == CKD_IMAGE_CCKD || type == CKD_IMAGE_CCKD64;
+	struct sample_volume *volume = compressed ? sample_volume_new("2311", 1, 0) :
+						    sample_volume_new("2305", 2, SMALL_SLOT);
 	struct ckd_write_options options = { type, codec };
 	FILE *written;
 	size_t size;
@@ -70,7 +73,7 @@ static void seed_compressed(enum ckd_image_type type, enum ckd_codec codec)
 	start("compressed", MODE_SHADOWS);
 	piece(file, size);
 	file[4] = 'S';
-	memset(file + get_unaligned_le32(file + 1024), 0xff, HEADS * 2 * width);
+	memset(file + get_unaligned_le32(file + 1024), 0xff, SHADOWED * 2 * width);
 	piece(file, size);
 	memset(file + 1024, 0xff, width);
 	piece(file, 1024 + width);
