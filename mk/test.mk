@@ -45,7 +45,7 @@ test-quick:
 	@tests/run unit tool tests/device/cases.c tests/device/attach.sh
 
 test-ports:
-	@tests/run backports newest ports
+	@tests/run --all debug 6.1 backports newest ports
 
 build-packages:
 	@echo $(BUILD_PACKAGES)

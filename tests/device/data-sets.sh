@@ -5,18 +5,19 @@
 # shellcheck disable=SC2317 # check calls the functions
 . tests/support/shell/volumes.sh
 
+# shellcheck disable=SC2094 # the device is only held open
 put_works_on_a_device() {
 	local format
 
 	seq 500 >text
 	for format in plain cckd; do
-		ckdctl create $format 3350 --cylinders 2 --volser PUT001 --vtoc 1 --format $format
-		device=$(ckdctl attach $format)
+		ckdctl create "$format" 3350 --cylinders 2 --volser PUT001 --vtoc 1 --format "$format"
+		device=$(ckdctl attach "$format")
 		ckdctl put --text "$device" 'L(A)' text
 		fails 0 'another path has it open' ckdctl put --text "$device" 'L(B)' text 7<"$device"
 		same 0 "$(<"/sys/class/ckd/${device##*/}/reserved")"
 		ckdctl detach "$device"
-		ckdctl cat --text $format 'L(B)' | cmp - text
+		ckdctl cat --text "$format" 'L(B)' | cmp - text
 	done
 }
 

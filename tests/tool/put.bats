@@ -238,8 +238,8 @@ killed_at_each_write() {
 	for name in B C D E F G H I J K L M N; do
 		echo $name >members/$name
 	done
-	lines 300 first >first
-	lines 500 second >second
+	lines 300 FIRST >first
+	lines 500 SECOND >second
 	new_volume 3350 2
 	put --text --space 2,1 v L members
 	killed_at_each_write put --text v 'L(A)' second

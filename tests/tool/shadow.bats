@@ -3,8 +3,8 @@
 #
 # Compressed volumes and shadow files that are written in place, with Hercules as the judge.
 
-bats_require_minimum_version 1.5.0
 # shellcheck disable=SC2154 # images.bash sets peer
+bats_require_minimum_version 1.5.0
 load ../support/shell/images
 # shellcheck source=tests/support/shell/stamps.sh
 . "$BATS_TEST_DIRNAME/../support/shell/stamps.sh"

@@ -165,7 +165,7 @@ static int serve_tree(const char *folder)
 		.init = start, .getattr = get_attributes, .readdir = read_folder, .open = open_file,
 		.read = read_file, .release = close_file,
 	};
-	char *words[] = { "ckdctl", "-o", "ro,fsname=ckdctl,subtype=ckd", NULL }, path[PATH_MAX];
+	char path[PATH_MAX], *words[] = { "ckdctl", "-o", "ro,fsname=ckdctl,subtype=ckd", NULL };
 	struct fuse_args arguments = FUSE_ARGS_INIT(3, words);
 	struct fuse *fuse;
 	int error = 0;

@@ -11,21 +11,19 @@ extern struct form_options {
 	const char *text, *codepage, *rdw, *blocks, *minidisk;
 } form_options;
 
-#define MINIDISK_FLAG                                                                   \
-	{                                                                               \
-		"minidisk", "CYLINDER", "take only the CMS minidisk that starts there", \
-			&form_options.minidisk                                          \
-	}
+#define SEVERAL(...)	__VA_ARGS__
 
-#define FORM_FLAGS									\
-	{ "text", NULL, "one line of UTF-8 for each record", &form_options.text },	\
-	{ "codepage", "NAME", "the same in this code page, not 037", &form_options.codepage }, \
-	{ "rdw", NULL, "a record descriptor word before each record", &form_options.rdw }
+#define MINIDISK_FLAG { "minidisk", "CYLINDER", "take only the CMS minidisk that starts there",	\
+			&form_options.minidisk }
 
-#define UNLOADING_FLAGS									\
-	FORM_FLAGS,									\
-	{ "blocks", NULL, "the blocks as they are on the volume", &form_options.blocks }, \
-	MINIDISK_FLAG, SHADOW_FLAG
+#define FORM_FLAGS SEVERAL(									\
+	{ "text", NULL, "one line of UTF-8 for each record", &form_options.text },		\
+	{ "codepage", "NAME", "the same in this code page, not 037", &form_options.codepage },	\
+	{ "rdw", NULL, "a record descriptor word before each record", &form_options.rdw })
+
+#define UNLOADING_FLAGS SEVERAL(FORM_FLAGS,							\
+	{ "blocks", NULL, "the blocks as they are on the volume", &form_options.blocks },	\
+	MINIDISK_FLAG, SHADOW_FLAG)
 
 /* Returns an &enum record_form, or fails. */
 int choose_form(void);

@@ -91,9 +91,9 @@ static inline bool item_is_folder(const struct item *item)
 	return item->kind <= ITEM_MINIDISK;
 }
 
-#define item_for_each_child(child, folder)                                                         \
-	for (child = (folder)->children.items;                                                     \
-	     child && child != (struct item *)(folder)->children.items + (folder)->children.count; \
-	     child++)
+#define item_for_each_child(child, folder)						\
+	for ((child) = (folder)->children.items; (child) &&				\
+	     (child) != (struct item *)(folder)->children.items + (folder)->children.count; \
+	     (child)++)
 
 #endif

@@ -126,7 +126,7 @@ const char *ckd_backing_error(const struct ckd *ckd, int error)
 	case ENOSPC:
 		return "No space left on device; make room on the image's file system";
 	case EFBIG:
-		return "File too large; a 32-bit compressed volume needs 'ckdctl shadow add', or the format cckd64";
+		return "File too large; past 4 GiB, run 'ckdctl shadow add' or convert to cckd64";
 	case ENOTCONN:
 	case ECONNABORTED:
 		return "the volume's server has ended; detach it, and attach it again";

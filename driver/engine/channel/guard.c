@@ -179,8 +179,7 @@ static int mark_data(struct ckd_guard *guard, const struct ckd_walker *walker)
 	int err = 0;
 
 	if (walker->storing)
-		smp_mb(); /* a processor that resets a change bit before we look must see the data
-			   */
+		smp_mb();	/* whoever resets a change bit before we look must see the data */
 	for (used = 0; left && !err; used++) {
 		const struct ckd_span *span = &guard->spans[used];
 		u32 size = min(left, span->size);

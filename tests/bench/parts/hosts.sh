@@ -30,8 +30,8 @@ start_servers() {
 }
 
 stop_servers() {
-	kill -KILL $server
-	wait $server 2>/dev/null || true
+	kill -KILL "$server"
+	wait "$server" 2>/dev/null || true
 	detach
 	umount "$disk"/host?
 	"$root/tests/support/shell/nfs" stop

@@ -93,9 +93,9 @@ static void check_tracks(const struct ledger *told)
  */
 static void ask_hercules(void)
 {
-	assert_int_equal(
-		system("cd /run && cp frail/shadow1 judged && cckdcdsk -f -3 judged >verdict 2>&1 && ! grep -E 'trk|recover|HHCCU9' verdict"),
-		0);
+	assert_int_equal(system("cp /run/frail/shadow1 /run/judged"), 0);
+	assert_int_equal(system("cckdcdsk -f -3 /run/judged >/run/verdict 2>&1"), 0);
+	assert_int_equal(system("! grep -E 'trk|recover|HHCCU9' /run/verdict"), 0);
 }
 
 static void cut(struct dice *dice, bool synced)

@@ -35,7 +35,8 @@ static const struct storage {
 	{ "btrfs", "btrfs", .shares_blocks = true },
 	{ "tmpfs", NULL, "mount -t tmpfs -o size=16m none /run/upper" },
 	{ "overlayfs", "ext4",
-	  "cd /run/frail && mkdir l u w && mount -t overlay -o lowerdir=l,upperdir=u,workdir=w none /run/upper" },
+	  "cd /run/frail && mkdir l u w && mount -t overlay -o lowerdir=l,upperdir=u,workdir=w none /run/upper"
+	},
 	{ "FUSE", "ext4", "modprobe fuse && bindfs /run/frail /run/upper" },
 	{ "NFS", "ext4",
 	  "tests/support/shell/nfs serve /run/frail && tests/support/shell/nfs mount /run/upper",

@@ -14,7 +14,8 @@
 #include "text/result.h"
 
 static const char usage[] =
-	"usage: hercules-run [--plugin SO [--options WORDS] | --remote DEVICE] [--repeat N] [--timeout S] IMAGE FILE";
+	"usage: hercules-run [--plugin SO [--options WORDS] | --remote DEVICE]\n"
+	"                    [--repeat N] [--timeout S] IMAGE FILE";
 
 struct request {
 	const char *plugin;

@@ -10,11 +10,11 @@ serves() {
 	mkdir export
 	ckdctl create export/volume 3390 --cylinders 1
 	for name in contended mailbox; do
-		ckdctl create export/$name 3390 --cylinders 3 --linux
+		ckdctl create "export/$name" 3390 --cylinders 3 --linux
 	done
 	CKD_DELEGATIONS=1 "$nfs" serve export
-	"$nfs" mount $share
-	same /dev/ckd0 "$(ckdctl attach --shared $share/volume)"
+	"$nfs" mount "$share"
+	same /dev/ckd0 "$(ckdctl attach --shared "$share/volume")"
 }
 
 # Both hosts have printed each number that they wrote, and no number twice.
@@ -53,10 +53,10 @@ survives_a_restart() {
 	wait $! || ours=$?
 	theirs=$(hear restart-done)
 	cat errors
-	if [ $ours != 0 ]; then
+	if [ "$ours" != 0 ]; then
 		grep -E 'lost its lock|could not be' errors
 		ckdctl detach /dev/ckd0 || true
-		ckdctl attach --shared $share/volume
+		ckdctl attach --shared "$share/volume"
 	fi
 	same "" "$(sort -n ours - <<<"$theirs" | uniq -d)"
 	[ "$(counter get /dev/ckd0)" -ge "$(sort -n ours - <<<"$theirs" | tail -n 1)" ]
@@ -101,6 +101,6 @@ check "a host whose link is cut loses its reservation, and writes no more" outla
 check "a host that dies loses its reservation, and no acknowledged write" outlasts_a_dead_host
 cat notes
 detach-all
-umount $share
+umount "$share"
 "$nfs" stop
 finish
