@@ -95,5 +95,6 @@ check "stop leaves a volume that was attached by hand" stop_spares_others
 check "detach right after attach is not refused for udev's sake" detach_outwaits_udev
 check "opening /dev/ckd-control loads the module" loads_on_first_use
 check "the service starts again, for shutdown to stop" systemctl start ckd
-check "the compressed volume takes a write that nobody flushes" stamp /dev/ckd2 LAST 1
+udevadm settle
+check "the compressed volume takes a write that nobody flushes" stamp "$links/PACKED" LAST 1
 finish
