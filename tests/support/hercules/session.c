@@ -121,7 +121,8 @@ static _Noreturn void become_hercules(int script, int log)
 	dup2(script, STDIN_FILENO);
 	dup2(log, STDOUT_FILENO);
 	dup2(log, STDERR_FILENO);
-	setenv("HERCULES_RC", "/proc/self/fd/0", 1);
+	/* Hyperion reads its standard input as a script in any case. */
+	setenv("HERCULES_RC", dialect == &hyperion ? "/dev/null" : "/proc/self/fd/0", 1);
 	setenv("LC_ALL", "C", 1);
 	execlp(program, program, dialect->no_panel, "-f", configuration_name, NULL);
 	warn("%s", program);
