@@ -201,7 +201,9 @@ static void format(struct trial *t, u8 head)
 static void make_trial(struct trial *t, u32 number)
 {
 	u8 *entry = t->storage + TRIAL_FIRST + number * TRIAL_SIZE, head = number % 4;
-	bool halts = t->arch != S370 && number % 100 == 50, tame = number < 4 || halts;
+	/* Hyperion reports a halt while its channel still runs, so what follows is a race. */
+	bool halts = t->arch != S370 && number % 100 == 50 && !session_is_hyperion();
+	bool tame = number < 4 || halts;
 	struct dice *dice = &t->dice;
 
 	t->format_1 = t->arch != S370 && !one_in(dice, 3);
