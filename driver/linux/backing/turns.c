@@ -22,6 +22,7 @@
 
 #define TURN_MS		20	/* between two looks at the others, and so the least of a turn */
 #define RETRY_MS	2	/* between two tries for the turn */
+#define LONGEST_MS	200	/* a slow link stretches both, up to this */
 #define IDLE_MS		2000	/* a turn that is not used ends, and so do the looks */
 #define BEAT_MS		1000
 #define TRUST_MS	5000	/* half the shortest lease that Linux's server grants */
@@ -32,12 +33,14 @@
  * @backing: the volume's file
  * @thread: alone works on @abroad's path, and on the locks
  * @beat_at: when the last call to the server that came back had begun
+ * @trip_us: how long a try for a lock takes, on average
  */
 struct turns {
 	struct ckd_abroad abroad;
 	struct ckd_file *backing;
 	struct task_struct *thread;
 	u64 beat_at;
+	u32 trip_us;
 };
 
 static struct ckd_volume *volume_of(const struct turns *turns)
@@ -48,6 +51,22 @@ static struct ckd_volume *volume_of(const struct turns *turns)
 static void pause_ms(unsigned int ms)
 {
 	usleep_range_state(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC * 5 / 4, TASK_IDLE);
+}
+
+/* A change of turns costs round trips. So where one takes over 1 ms, a pause is @ms of them. */
+static void pause_for_link(const struct turns *turns, unsigned int ms)
+{
+	pause_ms(clamp_t(u32, ms * turns->trip_us / USEC_PER_MSEC, ms, LONGEST_MS));
+}
+
+static int try_lock(struct turns *turns, enum ckd_lock_byte byte)
+{
+	ktime_t began = ktime_get();
+	int err = ckd_lock_byte(turns->backing->file, byte);
+	u32 took = min_t(s64, ktime_us_delta(ktime_get(), began), LONGEST_MS * USEC_PER_MSEC);
+
+	turns->trip_us = (7 * turns->trip_us + took) / 8;
+	return err;
 }
 
 /* NFS reads under the lock's own name, and fails if the server no longer knows that. */
@@ -127,12 +146,12 @@ static int fetch_turn(struct turns *turns)
 	int next = -EBUSY, err = -EBUSY;
 
 	while (err == -EBUSY && is_wanted(turns) && !kthread_should_stop()) {
-		next = next ? ckd_lock_byte(file, CKD_BYTE_NEXT) : 0;
-		err = next ?: ckd_lock_byte(file, CKD_BYTE_TURN);
+		next = next ? try_lock(turns, CKD_BYTE_NEXT) : 0;
+		err = next ?: try_lock(turns, CKD_BYTE_TURN);
 		if (err != -EBUSY)
 			break;
 		err = look_for_reservation(turns, &look) ?: -EBUSY;
-		pause_ms(look.reserved ? TURN_MS : RETRY_MS);
+		pause_for_link(turns, look.reserved ? TURN_MS : RETRY_MS);
 	}
 	WRITE_ONCE(turns->abroad.reserved, false);
 	return (next ? 0 : ckd_unlock_byte(file, CKD_BYTE_NEXT)) ?: err;
@@ -167,7 +186,7 @@ static int keep_turn(struct turns *turns)
 	int result = 0;
 
 	while (!result && !kthread_should_stop() && ckd_uptime() - used_at < IDLE_MS) {
-		pause_ms(TURN_MS);
+		pause_for_link(turns, TURN_MS);
 		result = beat(turns);
 		if (!result && !READ_ONCE(turns->abroad.asking))
 			result = ckd_byte_is_locked(turns->backing->file, CKD_BYTE_NEXT);

@@ -10,7 +10,7 @@
 /* The CCWs of @rest stand at 118, after record 1 of track 10 has been found. */
 #define FOUND(rest)	LIST(STORE(800, "0000 @10 01"), STORE(100,			\
 			     "07 40 0006 00000800 31 40 0005 00000802 08 00 0000 00000108 " rest))
-#define READ		"06 00 0008 00001000 "
+#define READ_CCW		"06 00 0008 00001000 "
 
 /* With .code as the key and .count as the limit. It must stop in .state at the CCW .at. */
 #define STOPS(how, address, ...) \
@@ -71,7 +71,7 @@ static void refuse_bad_starts(struct kunit *test, struct rig *rig, const struct 
 
 static const struct row rows[] = {
 	WHOLE_ROW("a fetch sets the reference bit, and a store the change bit too",
-	    FOUND(READ), STOPS(ENDED, 118), STORED(1000, "a1*8 00"), KEYS_ARE("04 04 06 00*5"),
+	    FOUND(READ_CCW), STOPS(ENDED, 118), STORED(1000, "a1*8 00"), KEYS_ARE("04 04 06 00*5"),
 	    CALL(expect_last, .code = 6, .count = 8)),
 	WHOLE_ROW("a write only refers to its data",
 	    FOUND("05 00 0008 00001000"), STORE(1000, "71*8"), STOPS(ENDED, 118),
@@ -83,7 +83,7 @@ static const struct row rows[] = {
 	    FOUND("06 10 0008 00001000"), KEYS("00 00 38"), STOPS(ENDED, 118, .code = 0x20),
 	    STORED(1000, "00*8"), KEYS_ARE("04 04 38 00*5")),
 	WHOLE_ROW("a store needs the block's key, or key 0",
-	    FOUND(READ), KEYS("00 00 30"), STOPS(HANDED_BACK, 118, .code = 0x20),
+	    FOUND(READ_CCW), KEYS("00 00 30"), STOPS(HANDED_BACK, 118, .code = 0x20),
 	    STORED(1000, "00*8"), KEYS_ARE("04 04 30"), STOPS(ENDED, 118, .code = 0x30),
 	    KEYS("00 00 30"), STOPS(ENDED, 118), KEYS_ARE("04 04 36")),
 	WHOLE_ROW("a store across two blocks needs both keys",
@@ -91,7 +91,7 @@ static const struct row rows[] = {
 	    STOPS(HANDED_BACK, 118, .code = 0x20), STORED(17fc, "00*8"), KEYS("00 00 20 20"),
 	    STOPS(ENDED, 118, .code = 0x20), KEYS_ARE("04 04 26 26 00")),
 	WHOLE_ROW("fetch protection holds for parameters and for CCWs",
-	    FOUND(READ), KEYS("30 38 20"), STOPS(HANDED_BACK, 100, .code = 0x20), KEYS("38 30 20"),
+	    FOUND(READ_CCW), KEYS("30 38 20"), STOPS(HANDED_BACK, 100, .code = 0x20), KEYS("38 30 20"),
 	    STOPS(HANDED_BACK, 100, .code = 0x20), KEYS_ARE("38 30 20"), KEYS("30 30 20"),
 	    STOPS(ENDED, 118, .code = 0x20)),
 	WHOLE_ROW("IDAWs are referred to, and each of their blocks is changed",
@@ -111,16 +111,16 @@ static const struct row rows[] = {
 	    FOUND("03 20 0001 00001000"), STOPS(HANDED_BACK, 118),
 	    FOUND("06 00 0008 00003ffc"), STOPS(HANDED_BACK, 118), STORED(1000, "00*8")),
 	WHOLE_ROW("steps go on in the same chain, here after the limit",
-	    FOUND("06 40 0008 00001000" READ), STOPS(HANDED_BACK, 108, .count = 1),
+	    FOUND("06 40 0008 00001000" READ_CCW), STOPS(HANDED_BACK, 108, .count = 1),
 	    FOUND("06 40 0008 00001000 06 08 0008 00001000"), STOPS(HANDED_BACK, 120),
 	    NEXT_STEP_READS("a2*8")),
 	WHOLE_ROW("incorrect length is for the caller to judge",
-	    FOUND("06 40 0007 00001000" READ), STOPS(GOING_ON, 118),
+	    FOUND("06 40 0007 00001000" READ_CCW), STOPS(GOING_ON, 118),
 	    CALL(expect_last, .code = 6, .count = 7, .flags = 1), NEXT_STEP_READS("a2*8"),
 	    FOUND("06 00 0009 00001000"), STOPS(ENDED, 118),
 	    CALL(expect_last, .code = 6, .count = 9, .at = 1)),
 	WHOLE_ROW("a key that cannot be reached is a fault",
-	    FOUND(READ), UNMAPPED(4002), STOPS(ENDED, 0, .error = EFAULT)),
+	    FOUND(READ_CCW), UNMAPPED(4002), STOPS(ENDED, 0, .error = EFAULT)),
 	WHOLE_ROW("a limit of 0, a bad key and a bad block size are refused",
 	    CALL(refuse_bad_starts)),
 };
