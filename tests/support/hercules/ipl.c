@@ -25,9 +25,9 @@ int main(int argc, char **argv)
 	session_echo(stdout);
 	session_start(SECONDS);
 	session_command("ipl %s", argv[2]);
-	/* A disabled wait has its PSW on a line of its own. Linux powers off by SIGP. */
-	last = session_await("^ *PSW=|SIGP Stop|HHC00809I|HHCCP0(2[7-9]|30)E|HHCSC...E|HHC00828E");
-	stopped = strstr(last, "PSW=") || strstr(last, "SIGP Stop") || strstr(last, "HHC00809I");
+	/* A disabled wait has its PSW on a line of its own. */
+	last = session_await("^ *PSW=|HHC00809I|HHCCP0(2[7-9]|30)E|HHCSC...E|HHC00828E");
+	stopped = strstr(last, "PSW=") || strstr(last, "HHC00809I");
 	for (int i = 3; i < argc; i++)
 		if (isdigit((unsigned char)argv[i][0]))
 			session_detach(strsep(&argv[i], " "));

@@ -44,13 +44,13 @@ boot() {
 linux() {
 	boot "$@"
 	if grep -qx 'jobs ended with status 0' "$1.console" &&
-		! sed -n '/^job /,$p' "$1.console" | grep '<[0-4]>' |
+		! sed -n '/^job /,/^jobs ended/p' "$1.console" | grep '<[0-4]>' |
 			grep -v 'The DASD is not formatted' &&
 		! grep 'HHCKD...[EW]' "$1.log"; then
 		return
 	fi
 	tail -n 5 "$1.log"
-	sed -n '/^job /,$p' "$1.console" | head -n 60
+	sed -n '/^job /,/^jobs ended/p' "$1.console" | head -n 60
 	return 1
 }
 
