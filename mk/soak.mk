@@ -43,6 +43,7 @@ soak-power:
 soak-storage:
 	@$(MAKE) -s test-programs
 	@CKD_WHOLE_SUITE=1 tests/vm-run --memory 512M build/tests/device/stock/storage
+	@CKD_WITHOUT='btrfs NFS' tests/vm-run --kernel debug build/tests/device/stock/storage
 
 mutants:
 	@tests/system/mutants

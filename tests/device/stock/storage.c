@@ -318,14 +318,17 @@ static void keeps_the_promises(void **state)
 		a_lost_write_back_is_told();
 }
 
+/* CKD_WITHOUT names those that the kernel lacks. */
 int main(void)
 {
 	struct CMUnitTest tests[sizeof(storages) / sizeof(*storages)];
+	size_t count = 0;
 
 	for (size_t i = 0; i < sizeof(storages) / sizeof(*storages); i++)
-		tests[i] = (struct CMUnitTest){
-			storages[i].name, keeps_the_promises,	set_up,
-			tear_down,	  (void *)&storages[i],
-		};
-	return cmocka_run_group_tests(tests, NULL, NULL);
+		if (!strstr(getenv("CKD_WITHOUT") ?: "", storages[i].name))
+			tests[count++] = (struct CMUnitTest){
+				storages[i].name, keeps_the_promises, set_up, tear_down,
+				(void *)&storages[i],
+			};
+	return _cmocka_run_group_tests("tests", tests, count, NULL, NULL);
 }
