@@ -109,7 +109,7 @@ ipls() {
 		"$root/tests/system/client/ipl.ccw.in" | ckdctl run "$device" -
 	for architecture in S/370 ESA/390; do
 		hercules-ipl "$architecture" 0100 "MODPATH $build" "0100 CKD $device" >ipl.log
-		grep 'PSW=000A0000 0048D000' ipl.log || { cat ipl.log; false; }
+		grep -E '(PSW=|wait state )000A0000 0048D000' ipl.log || { cat ipl.log; false; }
 	done
 	ckdctl detach "$device"
 }
