@@ -8,17 +8,20 @@
 #include "codec.h"
 
 #define DEFLATE_LEVEL		6
+#define HURRIED_LEVEL		1
 #define BZIP2_BLOCK_SIZE	1	/* times 100,000 bytes, which is more than a track */
 
-u32 ckd_codec_pack(enum ckd_codec codec, struct libdeflate_compressor **deflater, const u8 *from,
-		   u32 size, u8 *to)
+u32 ckd_codec_pack(enum ckd_codec codec, struct ckd_deflater *deflater, const u8 *from, u32 size,
+		   u8 *to)
 {
+	struct libdeflate_compressor **zlib = &deflater->compressors[deflater->hurried];
+	int level = deflater->hurried ? HURRIED_LEVEL : DEFLATE_LEVEL;
 	unsigned int room = size - 1;
 
 	switch (codec) {
 	case CKD_CODEC_ZLIB:
-		*deflater = *deflater ?: libdeflate_alloc_compressor(DEFLATE_LEVEL);
-		return *deflater ? libdeflate_zlib_compress(*deflater, from, size, to, room) : 0;
+		*zlib = *zlib ?: libdeflate_alloc_compressor(level);
+		return *zlib ? libdeflate_zlib_compress(*zlib, from, size, to, room) : 0;
 	case CKD_CODEC_BZIP2:
 		return BZ2_bzBuffToBuffCompress((char *)to, &room, (char *)from, size,
 						BZIP2_BLOCK_SIZE, 0, 0) == BZ_OK ? room : 0;
@@ -27,9 +30,10 @@ u32 ckd_codec_pack(enum ckd_codec codec, struct libdeflate_compressor **deflater
 	}
 }
 
-void ckd_codec_end(struct libdeflate_compressor *deflater)
+void ckd_codec_end(struct ckd_deflater *deflater)
 {
-	libdeflate_free_compressor(deflater);
+	libdeflate_free_compressor(deflater->compressors[false]);
+	libdeflate_free_compressor(deflater->compressors[true]);
 }
 
 /* Unlike libdeflate, zlib hands over what comes before the damage. */

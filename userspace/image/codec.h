@@ -12,15 +12,20 @@ enum ckd_codec {
 	CKD_CODEC_BZIP2,
 };
 
-struct libdeflate_compressor;
-
-/*
- * Returns the packed size, or 0 if that would not be below @size. @deflater
- * starts as NULL, serves one thread, and is given to ckd_codec_end() at last.
+/**
+ * struct ckd_deflater - one thread's state, which starts zeroed and ends by ckd_codec_end()
+ * @hurried: the caller takes a larger result for four times the speed
+ * @compressors: by @hurried
  */
-u32 ckd_codec_pack(enum ckd_codec codec, struct libdeflate_compressor **deflater, const u8 *from,
-		   u32 size, u8 *to);
-void ckd_codec_end(struct libdeflate_compressor *deflater);
+struct ckd_deflater {
+	bool hurried;
+	struct libdeflate_compressor *compressors[2];
+};
+
+/* Returns the packed size, or 0 if that would not be below @size. */
+u32 ckd_codec_pack(enum ckd_codec codec, struct ckd_deflater *deflater, const u8 *from, u32 size,
+		   u8 *to);
+void ckd_codec_end(struct ckd_deflater *deflater);
 
 /*
  * Unpack no more than @room bytes, and set @room to the number that came out.

@@ -24,7 +24,7 @@ struct ckd_piece {
 
 /* What one thread needs to pack tracks. */
 struct ckd_packer {
-	struct libdeflate_compressor *deflater;
+	struct ckd_deflater deflater;
 	u8 scratch[CKD_MAX_SLOT_SIZE];
 };
 

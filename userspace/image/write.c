@@ -114,7 +114,7 @@ static void *work(void *argument)
 		if (output->path && first && first % FLUSH_TRACKS == 0)
 			sync_file_range(output->file.fd, 0, 0, SYNC_FILE_RANGE_WRITE);
 	}
-	ckd_codec_end(worker->packer.deflater);
+	ckd_codec_end(&worker->packer.deflater);
 	return NULL;
 }
 

@@ -21,7 +21,7 @@ struct ckd_packing *ckd_packing_new(void)
 void ckd_packing_free(struct ckd_packing *packing)
 {
 	if (packing)
-		ckd_codec_end(packing->packer.deflater);
+		ckd_codec_end(&packing->packer.deflater);
 	free(packing);
 }
 
@@ -69,6 +69,7 @@ bool ckd_round_help(struct ckd_store *store, struct ckd_packing *packing)
 	round->started++;
 	round->changes[index] = (struct room){ .track = round->tracks[index]->track };
 	memcpy(packing->piece.bytes, round->tracks[index]->slot, store->image->geometry.slot_size);
+	packing->packer.deflater.hurried = ckd_is_backlogged(store);
 	pthread_mutex_unlock(&store->lock);
 	error = pack(store, packing, &round->changes[index]);
 	pthread_mutex_lock(&store->lock);

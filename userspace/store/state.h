@@ -146,6 +146,12 @@ bool ckd_round_help(struct ckd_store *store, struct ckd_packing *packing);
 void ckd_round_run(struct ckd_store *store, struct ckd_packing *packing);
 int ckd_round_settle(struct ckd_store *store);
 
+/* So much of the cache waits for the file that a writer may soon find no place. */
+static inline bool ckd_is_backlogged(const struct ckd_store *store)
+{
+	return store->unstable >= store->capacity / 3;
+}
+
 /* The number of the first write that is not on stable storage, or U64_MAX. */
 static inline u64 ckd_first_unstable(const struct ckd_store *store)
 {

@@ -81,7 +81,7 @@ static void rest(struct ckd_store *store, long milliseconds)
 static long time_left(const struct ckd_store *store)
 {
 	if (ckd_first_unstable(store) <= store->wanted ||
-	    (!store->error && store->unstable >= store->capacity / 3))
+	    (!store->error && ckd_is_backlogged(store)))
 		return 0;
 	return (long)(store->dirty_since + COMMIT_DELAY_MS - jiffies);
 }
