@@ -16,28 +16,26 @@
 
 /* sparse cannot look for a header, so it goes by the release. */
 #ifdef __CHECKER__
-#define CKD_HAS(header, major, minor)	CKD_SINCE(major, minor)
-#else
-#define CKD_HAS(header, major, minor)	__has_include(header)
+#define __has_include(...)	0
 #endif
 
-#if CKD_HAS("linux/filelock.h", 6, 3)
+#if __has_include("linux/filelock.h") || CKD_SINCE(6, 3)
 #include <linux/filelock.h>
 #endif
 
-#if CKD_HAS("linux/io_uring/cmd.h", 6, 8)
+#if __has_include("linux/io_uring/cmd.h") || CKD_SINCE(6, 8)
 #include <linux/io_uring/cmd.h>
 #else
 #include <linux/io_uring.h>
 #endif
 
-#if CKD_HAS("linux/unaligned.h", 6, 12)
+#if __has_include("linux/unaligned.h") || CKD_SINCE(6, 12)
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
 #endif
 
-#if CKD_HAS("linux/folio_batch.h", 7, 1)
+#if __has_include("linux/folio_batch.h") || CKD_SINCE(7, 1)
 #include <linux/folio_batch.h>
 #else
 #include <linux/pagevec.h>

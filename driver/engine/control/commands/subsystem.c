@@ -35,12 +35,14 @@ enum reply {
  * @later_size: a second length on a later 3990, or 0
  * @feature: that the unit must have
  */
-static const struct reply_form {
+struct reply_form {
 	u8 suborder;
 	u16 size;
 	u16 later_size;
 	u16 feature;
-} replies[] = {
+};
+
+static const struct reply_form replies[] = {
 	[PATH_STATUS]		= { 0x00, 16, 24 },
 	[STATISTICS]		= { 0x01, STATISTICS_SIZE, STATISTICS_SIZE / 2 },
 	[MESSAGES]		= { 0x03, 9 },
