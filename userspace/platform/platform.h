@@ -33,8 +33,9 @@ typedef uint64_t u64;
 #define kvfree			free
 
 #define u64_to_user_ptr(x)	((void *)(uintptr_t)(x))
-#define ckd_copy_from_user(...)	(memcpy(__VA_ARGS__), 0)
-#define ckd_copy_to_user(...)	(memcpy(__VA_ARGS__), 0)
+/* gcc inlines a memcpy() that it knows to fit a page, and the library's is faster. */
+#define ckd_copy_from_user(...)	(memmove(__VA_ARGS__), 0)
+#define ckd_copy_to_user(...)	(memmove(__VA_ARGS__), 0)
 #define ckd_set_user_bits(to, bits)	(__atomic_fetch_or((u8 *)(to), bits, __ATOMIC_SEQ_CST), 0)
 #define smp_mb()		__atomic_thread_fence(__ATOMIC_SEQ_CST)
 
