@@ -99,9 +99,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		       min(length, VTOC_SLOT_SIZE));
 	}
 	fd = fd ?: open("volume", O_RDWR | O_CREAT, 0600);
-	require(pwrite(fd, file, sizeof(file), 0) == sizeof(file) &&
-			!ckd_image_open(&image, "volume", NULL),
-		"no volume");
+	require(pwrite(fd, file, sizeof(file), 0) == sizeof(file), "no file");
+	require(!ckd_image_open(&image, "volume", NULL), "no volume");
 	if (!tree_open(&tree, image, TREE_ALL_MINIDISKS))
 		read_files(&tree, &tree.root, &(unsigned int){ 0 });
 	tree_close(&tree);

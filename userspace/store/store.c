@@ -22,7 +22,8 @@ bool ckd_store_writable(const struct ckd_store *store)
 
 static void prefetch(struct ckd_store *store, u32 first, u32 count)
 {
-	u32 end = min(first + min(count, store->capacity / 4), store->image->geometry.tracks);
+	u32 most = min(count, store->capacity / 4);
+	u32 end = min(first + most, store->image->geometry.tracks);
 
 	if (store->ahead < first || store->ahead > end)
 		store->ahead = first;
