@@ -164,6 +164,10 @@ void play_row(struct kunit *test);
 #define STORED(address, pattern) OP(STORED, .at = 0x##address, .bytes = pattern)
 #define RUN(address, run_flags)	OP(RUN, .at = 0x##address, .count = run_flags)
 
+/* The CCWs of @rest stand at 118, after record 1 of track 10 has been found. */
+#define FOUND(rest)	LIST(STORE(800, "0000 @10 01"), STORE(100,			\
+			     "07 40 0006 00000800 31 40 0005 00000802 08 00 0000 00000108 " rest))
+
 #define CALL(function, ...)	OP(CALL, .call = function, __VA_ARGS__)
 
 /* Guest storage. */

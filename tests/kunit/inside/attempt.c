@@ -2,8 +2,6 @@
 /* An attempt: a program ends at once, or leaves all as it was for the thread that runs it again. */
 #include "../ram.h"
 
-#define FOUND(rest)	LIST(STORE(800, "0000 @10 01"), STORE(100,			\
-			     "07 40 0006 00000800 31 40 0005 00000802 08 00 0000 00000108 " rest))
 #define AT_ONCE		CALL(attempt)
 #define PUT_OFF		LIST(CALL(attempt, .error = EAGAIN), COUNTED(PROGRAMS, 0),	\
 			     COUNTED(COMMANDS, 0))

@@ -7,9 +7,6 @@
 #define KEYS(pattern)		STORE(4000, pattern)
 #define KEYS_ARE(pattern)	STORED(4000, pattern)
 
-/* The CCWs of @rest stand at 118, after record 1 of track 10 has been found. */
-#define FOUND(rest)	LIST(STORE(800, "0000 @10 01"), STORE(100,			\
-			     "07 40 0006 00000800 31 40 0005 00000802 08 00 0000 00000108 " rest))
 #define READ_CCW		"06 00 0008 00001000 "
 
 /* With .code as the key and .count as the limit. It must stop in .state at the CCW .at. */
