@@ -11,13 +11,57 @@
 #include "platform.h"
 #include "writers.h"
 
+/* @inode is the number in /proc, which need not be that of stat(). */
+struct wanted {
+	struct stat status;
+	unsigned long long inode;
+};
+
+/* 0 if the descriptor is gone, and before Linux 5.14. */
+static unsigned long long inode_of(const char *process, const char *descriptor)
+{
+	static const char label[] = "\nino:";
+	char text[2 * NAME_MAX + sizeof("/proc//fdinfo/")] = "", *line;
+	ssize_t size;
+	int fd;
+
+	snprintf(text, sizeof(text), "/proc/%s/fdinfo/%s", process, descriptor);
+	fd = open(text, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return 0;
+	size = read(fd, text, sizeof(text) - 1);
+	close(fd);
+	text[size > 0 ? size : 0] = '\0';
+	line = strstr(text, label);
+	return line ? strtoull(line + strlen(label), NULL, 10) : 0;
+}
+
+static bool describe(struct wanted *wanted, const char *name)
+{
+	int fd = open(name, O_PATH | O_CLOEXEC);
+	char descriptor[16];
+	bool known;
+
+	if (fd < 0)
+		return false;
+	snprintf(descriptor, sizeof(descriptor), "%d", fd);
+	wanted->inode = inode_of("self", descriptor);
+	known = !fstat(fd, &wanted->status);
+	close(fd);
+	return known;
+}
+
 static bool is_same(const struct stat *a, const struct statx *b)
 {
 	return a->st_ino == b->stx_ino && a->st_dev == makedev(b->stx_dev_major, b->stx_dev_minor);
 }
 
-/* A descriptor's link has the mode that it was opened with. No server is asked anything. */
-static bool writes(int processes, const char *process, const struct stat *wanted)
+/*
+ * A descriptor's link has the mode that it was opened with. Only a file with the
+ * right number is looked at: some file systems ask their server whatever the flags
+ * say, and 9p then drops a write that is under way.
+ */
+static bool writes(int processes, const char *process, const struct wanted *wanted)
 {
 	char path[NAME_MAX + sizeof("/fd")];
 	struct dirent *entry;
@@ -34,8 +78,9 @@ static bool writes(int processes, const char *process, const struct stat *wanted
 
 		found = !fstatat(fd, entry->d_name, &link, AT_SYMLINK_NOFOLLOW) &&
 			S_ISLNK(link.st_mode) && (link.st_mode & S_IWUSR) &&
+			(!wanted->inode || inode_of(process, entry->d_name) == wanted->inode) &&
 			!statx(fd, entry->d_name, AT_STATX_DONT_SYNC, STATX_INO, &file) &&
-			is_same(wanted, &file);
+			is_same(&wanted->status, &file);
 	}
 	if (folder)
 		closedir(folder);
@@ -80,16 +125,18 @@ static int name_writer(const char *name, long process)
 int ckd_check_alone(const char *name)
 {
 	struct dirent *entry;
-	struct stat wanted;
+	struct wanted wanted;
 	/* A volume's own device keeps its writers in order. */
-	DIR *processes = stat(name, &wanted) || S_ISCHR(wanted.st_mode) ? NULL : opendir("/proc");
+	DIR *processes = describe(&wanted, name) && !S_ISCHR(wanted.status.st_mode) ?
+			 opendir("/proc") : NULL;
 	int error = 0;
 
 	while (processes && !error && (entry = readdir(processes))) {
 		long process = strtol(entry->d_name, NULL, 10);
 
 		if (process && process != getpid() &&
-		    writes(dirfd(processes), entry->d_name, &wanted) && !carries(&wanted, process))
+		    writes(dirfd(processes), entry->d_name, &wanted) &&
+		    !carries(&wanted.status, process))
 			error = name_writer(name, process);
 	}
 	if (processes)
