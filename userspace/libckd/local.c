@@ -111,6 +111,7 @@ static int start_engine(struct ckd_local *local, const struct ckd_geometry *geom
 		return err;
 	/* A guest must be able to tell its volumes apart. */
 	local->volume.number = (atomic_inc(&volumes) - 1) % CKD_MAX_VOLUMES;
+	local->view.joined = true;
 	local->copy = malloc(ckd_view_size(geometry));
 	err = !local->copy ? -ENOMEM : ckd_subchannel_open(&local->subchannel, &local->volume,
 							   &local->view, CKD_CALLER_MEMORY, true);

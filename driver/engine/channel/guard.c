@@ -24,27 +24,27 @@ void ckd_guard_init(struct ckd_guard *guard, const struct ckd_head_start *start)
 	memset(&guard->last, 0, sizeof(guard->last));
 }
 
-/* Those of 1 to 65535 bytes within the window. Returns how many, or -EFAULT. */
-static inline int fetch_keys(const struct ckd_guard *guard, const struct ckd_memory *memory,
-			     u64 address, u32 size, u8 *keys)
+/* Those of 1 to 65535 bytes within the window, so CKD_MAX_SPANS at most. */
+static inline struct ckd_blocks blocks_of(const struct ckd_guard *guard, u64 address, u32 size)
 {
 	u64 first = address >> guard->shift;
-	u32 count = ((address + size - 1) >> guard->shift) - first + 1;
 
-	return ckd_fetch(memory, keys, guard->keys + first, count) ?: (int)count;
+	return (struct ckd_blocks){ first, ((address + size - 1) >> guard->shift) - first + 1 };
 }
 
 static bool permits(const struct ckd_guard *guard, const struct ckd_memory *memory, u64 address,
 		    u32 size, bool storing)
 {
+	struct ckd_blocks blocks = blocks_of(guard, address, size);
 	u8 keys[CKD_MAX_SPANS];
-	int count = fetch_keys(guard, memory, address, size, keys);
 
-	for (int i = 0; i < count; i++)
+	if (ckd_fetch(memory, keys, guard->keys + blocks.first, blocks.count))
+		return false;
+	for (u32 i = 0; i < blocks.count; i++)
 		if ((keys[i] & CKD_KEY_ACCESS) != guard->key &&
 		    (storing || (keys[i] & CKD_KEY_FETCH)))
 			return false;
-	return count > 0;
+	return true;
 }
 
 static bool overlaps(const struct ckd_span *span, u64 from, u64 to)
@@ -145,17 +145,47 @@ bool ckd_guard_passes(struct ckd_guard *guard, struct ckd_walker *walker, u32 ad
 	return true;
 }
 
-static int mark(const struct ckd_guard *guard, const struct ckd_memory *memory, u64 address,
-		u32 size, u8 bits)
+static int mark(const struct ckd_guard *guard, const struct ckd_memory *memory,
+		struct ckd_blocks blocks, u8 bits)
 {
 	u8 keys[CKD_MAX_SPANS];
-	int count = fetch_keys(guard, memory, address, size, keys), err = min(count, 0);
+	int err = ckd_fetch(memory, keys, guard->keys + blocks.first, blocks.count);
 
-	for (int i = 0; i < count && !err; i++)
+	for (u32 i = 0; i < blocks.count && !err; i++)
 		if (bits & ~keys[i])
-			err = ckd_set_bits(memory, guard->keys + (address >> guard->shift) + i,
-					   bits);
+			err = ckd_set_bits(memory, guard->keys + blocks.first + i, bits);
 	return err;
+}
+
+int ckd_guard_settle(struct ckd_guard *guard, const struct ckd_memory *memory)
+{
+	int err = 0;
+
+	if (guard->changed_count)
+		smp_mb();	/* whoever resets a change bit before we look must see the data */
+	for (u32 i = 0; i < guard->changed_count; i++)
+		err = mark(guard, memory, guard->changed[i],
+			   CKD_KEY_REFERENCE | CKD_KEY_CHANGE) ?: err;
+	guard->changed_count = 0;
+	return err;
+}
+
+static inline int change(struct ckd_guard *guard, const struct ckd_memory *memory, u64 address,
+			 u32 size)
+{
+	struct ckd_blocks blocks = blocks_of(guard, address, size);
+
+	if (guard->changed_count) {
+		struct ckd_blocks *last = &guard->changed[guard->changed_count - 1];
+		u64 distance = blocks.first - last->first;
+
+		if (distance <= last->count && distance + blocks.count <= CKD_MAX_SPANS) {
+			last->count = max_t(u32, last->count, distance + blocks.count);
+			return 0;
+		}
+	}
+	guard->changed[guard->changed_count++] = blocks;
+	return guard->changed_count == CKD_MAX_CHANGED ? ckd_guard_settle(guard, memory) : 0;
 }
 
 /* Most CCWs and parameters lie in the block of those before them. */
@@ -168,7 +198,7 @@ static inline int refer(struct ckd_guard *guard, const struct ckd_memory *memory
 	    (last == guard->referenced[OF_CCWS] || last == guard->referenced[OF_DATA]))
 		return 0;
 	guard->referenced[kind] = last;
-	return mark(guard, memory, address, size, CKD_KEY_REFERENCE);
+	return mark(guard, memory, blocks_of(guard, address, size), CKD_KEY_REFERENCE);
 }
 
 /* All that a write names counts as fetched. Of a read, only what was stored counts. */
@@ -178,15 +208,12 @@ static int mark_data(struct ckd_guard *guard, const struct ckd_walker *walker)
 	u32 left = walker->ccw.count - (walker->storing ? ckd_residual(walker) : 0), used;
 	int err = 0;
 
-	if (walker->storing)
-		smp_mb();	/* whoever resets a change bit before we look must see the data */
 	for (used = 0; left && !err; used++) {
 		const struct ckd_span *span = &guard->spans[used];
 		u32 size = min(left, span->size);
 
 		if (!span->skip && walker->storing)
-			err = mark(guard, memory, span->address, size,
-				   CKD_KEY_REFERENCE | CKD_KEY_CHANGE);
+			err = change(guard, memory, span->address, size);
 		else if (!span->skip)
 			err = refer(guard, memory, OF_DATA, span->address, size);
 		left -= size;

@@ -8,6 +8,14 @@
 /* The longest count, in blocks of 2 KiB, if it starts within one. */
 #define CKD_MAX_SPANS		33
 
+/* Runs of blocks that may await their change bits. */
+#define CKD_MAX_CHANGED		32
+
+struct ckd_blocks {
+	u64 first;
+	u32 count;
+};
+
 struct ckd_span {
 	u64 address;
 	u32 size;
@@ -24,6 +32,7 @@ struct ckd_span {
  * @list_end: of the IDAWs or MIDAWs of the command in hand
  * @span_count: entries of @spans
  * @taken: those that the transfer has had
+ * @changed_count: entries of @changed
  * @last: the last CCW that has run
  * @last.address: in guest storage
  * @last.count: as it had it
@@ -31,6 +40,7 @@ struct ckd_span {
  * @last.code: its command
  * @last.more: the device had, or wanted, more
  * @spans: all the storage of the command in hand, found once and then checked
+ * @changed: what has been stored into and not yet marked, so that one barrier serves many
  */
 struct ckd_guard {
 	u64 keys;
@@ -41,6 +51,7 @@ struct ckd_guard {
 	u64 list_end;
 	u32 span_count;
 	u32 taken;
+	u32 changed_count;
 	struct {
 		u32 address;
 		u16 count;
@@ -49,6 +60,7 @@ struct ckd_guard {
 		bool more;
 	} last;
 	struct ckd_span spans[CKD_MAX_SPANS];
+	struct ckd_blocks changed[CKD_MAX_CHANGED];
 };
 
 void ckd_guard_init(struct ckd_guard *guard, const struct ckd_head_start *start);
@@ -56,5 +68,8 @@ void ckd_guard_init(struct ckd_guard *guard, const struct ckd_head_start *start)
 /* The walker has fetched a command from @address, perhaps by way of a TIC that stands there. */
 bool ckd_guard_passes(struct ckd_guard *guard, struct ckd_walker *walker, u32 address);
 int ckd_guard_mark(struct ckd_guard *guard, struct ckd_walker *walker, u32 address);
+
+/* Set the change bits that are owed. It is called however the head start ends. */
+int ckd_guard_settle(struct ckd_guard *guard, const struct ckd_memory *memory);
 
 #endif

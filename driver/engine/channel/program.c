@@ -227,6 +227,7 @@ int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head
 	ckd_walker_init(&subchannel->walker, subchannel->memory, &run);
 	ckd_guard_init(guard, start);
 	err = run_chain(subchannel, &run, start->start, guard);
+	err = ckd_guard_settle(guard, subchannel->memory) ?: err;
 	if (!err && ending->subchannel_status)
 		leave_open_if_chained(subchannel, ending);
 	ending->subchannel_status = 0;
@@ -237,7 +238,7 @@ int ckd_subchannel_head_start(struct ckd_subchannel *subchannel, struct ckd_head
 	start->more = guard->last.more;
 	start->count = guard->last.count;
 
-	if (ending->state == CKD_ENDED) {
+	if (err || ending->state == CKD_ENDED) {
 		err = ckd_subchannel_finish(subchannel, ending, err);
 	} else {
 		subchannel->activity = CKD_STEPPING;

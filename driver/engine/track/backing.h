@@ -18,6 +18,7 @@
  * @lost: set by the backing if mapped bytes turned out not to be the file's
  * @atomic: a write is all or nothing, even across a crash, and finds its own room
  * @shares_blocks: the file may, so that even bytes which are there need room to change
+ * @joined: the chunks are mapped all at once, each right behind the last
  * @chunk: the bytes, which stay in place until unmap()
  */
 struct ckd_view {
@@ -29,6 +30,7 @@ struct ckd_view {
 	bool lost;
 	bool atomic;
 	bool shares_blocks;
+	bool joined;
 	const u8 *chunk[CKD_MAX_CHUNKS];
 };
 

@@ -107,6 +107,8 @@ static inline int ckd_track_send(struct ckd_track *track, u32 offset, u32 length
 		const u8 *from;
 		int err = ckd_track_bytes(track, offset, &part, &from);
 
+		if (track->view->joined)
+			part = length;
 		err = err ?: ckd_send(transfer, from, part);
 		if (err)
 			return err;

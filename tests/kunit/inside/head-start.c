@@ -64,6 +64,40 @@ static void refuse_bad_starts(struct kunit *test, struct rig *rig, const struct 
 	KUNIT_EXPECT_EQ(test, rig_request(rig, 0, CKD_IOC_HEAD_START, &start), -EINVAL);
 }
 
+#define LONG_CHAIN		100
+#define MANY_BLOCKS		(2 * LONG_CHAIN + 1)
+
+/* A long chain of Read Home Address, each .count blocks further on; backwards if .flags. */
+static void store_in_many_blocks(struct kunit *test, struct rig *rig, const struct op *op)
+{
+	u8 *window = kzalloc(MANY_BLOCKS << 11, GFP_KERNEL);
+	u8 keys[MANY_BLOCKS] = { }, expected[MANY_BLOCKS] = { CKD_KEY_REFERENCE };
+
+	KUNIT_ASSERT_NOT_NULL(test, window);
+	put_unaligned_be64(0x0740000600000000, window + 0x100);
+	for (u32 i = 1; i <= LONG_CHAIN; i++) {
+		u32 block = op->count * (op->flags ? LONG_CHAIN + 1 - i : i);
+		u8 *ccw = window + 0x100 + i * CKD_CCW_SIZE;
+
+		put_unaligned_be32(i < LONG_CHAIN ? 0x1a400005 : 0x1a000005, ccw);
+		put_unaligned_be32(block << 11, ccw + 4);
+		expected[block] = CKD_KEY_REFERENCE | CKD_KEY_CHANGE;
+	}
+	prepare(0, LONG_CHAIN + 1);
+	start.window = (uintptr_t)window;
+	start.window_size = MANY_BLOCKS << 11;
+	start.keys = (uintptr_t)keys;
+	KUNIT_EXPECT_EQ(test, rig_request(rig, 0, CKD_IOC_HEAD_START, &start), 0);
+	KUNIT_EXPECT_EQ(test, start.ending.device_status, CKD_NORMAL_END);
+	KUNIT_EXPECT_EQ(test, memcmp(keys, expected, sizeof(keys)), 0);
+	kfree(window);
+}
+
+static void expect_idle(struct kunit *test, struct rig *rig, const struct op *op)
+{
+	KUNIT_EXPECT_EQ(test, ram_subchannel(rig, 0)->activity, CKD_IDLE);
+}
+
 #define NEXT_STEP_READS(pattern) LIST(CALL(read_by_step), STORED(2000, pattern))
 
 static const struct row rows[] = {
@@ -76,6 +110,12 @@ static const struct row rows[] = {
 	WHOLE_ROW("only the blocks that a read reached are changed",
 	    FOUND("06 20 1000 00001000"), STOPS(ENDED, 118), KEYS_ARE("04 04 06 00*5"),
 	    CALL(expect_last, .code = 6, .count = 0x1000, .at = 0xff8)),
+	WHOLE_ROW("a long chain changes each of its blocks and no other, however they lie",
+	    CALL(store_in_many_blocks, .count = 1), CALL(store_in_many_blocks, .count = 2),
+	    CALL(store_in_many_blocks, .count = 1, .flags = 1)),
+	WHOLE_ROW("what was stored before a CCW is handed back has its change bit",
+	    FOUND("06 40 0008 00001000 06 08 0008 00002000"), STOPS(HANDED_BACK, 120),
+	    KEYS_ARE("04 04 06 00*5")),
 	WHOLE_ROW("a skip touches no block, protected or not",
 	    FOUND("06 10 0008 00001000"), KEYS("00 00 38"), STOPS(ENDED, 118, .code = 0x20),
 	    STORED(1000, "00*8"), KEYS_ARE("04 04 38 00*5")),
@@ -117,7 +157,9 @@ static const struct row rows[] = {
 	    FOUND("06 00 0009 00001000"), STOPS(ENDED, 118),
 	    CALL(expect_last, .code = 6, .count = 9, .at = 1)),
 	WHOLE_ROW("a key that cannot be reached is a fault",
-	    FOUND(READ_CCW), UNMAPPED(4002), STOPS(ENDED, 0, .error = EFAULT)),
+	    FOUND(READ_CCW), UNMAPPED(4002), STOPS(ENDED, 0, .error = EFAULT),
+	    FOUND("06 40 0008 00001000 06 08 0008 00002000"), STOPS(ENDED, 0, .error = EFAULT),
+	    CALL(expect_idle)),
 	WHOLE_ROW("a limit of 0, a bad key and a bad block size are refused",
 	    CALL(refuse_bad_starts)),
 };
