@@ -3,7 +3,7 @@
 
 FUZZ_PACKAGES := clang llvm libclang-rt-dev procps
 TEST_PACKAGES += $(FUZZ_PACKAGES)
-FUZZERS := engine text compressed flat vtoc contents
+FUZZERS := engine text compressed flat vtoc contents cms edf
 FUZZ_SECONDS ?= 1200
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
 	-fprofile-instr-generate -fcoverage-mapping

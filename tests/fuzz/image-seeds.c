@@ -14,6 +14,7 @@
 
 #define SMALL_SLOT	1024
 #define HEADS		8	/* of a 2305 */
+#define MINIDISK_TRACKS	5
 #define SHADOWED	5	/* tracks that a shadow file leaves to its base */
 
 static u8 file[1 << 20];
@@ -133,28 +134,38 @@ static void seed_labels(void)
 	}
 }
 
+static void put_tracks(struct sample_volume *volume, u32 tracks)
+{
+	for (u32 track = 0; track < tracks; track++)
+		piece(volume->slots[track].bytes, volume->slots[track].end + CKD_MARKER_SIZE);
+	sample_volume_free(volume);
+}
+
 static void seed_contents(void)
 {
 	for (int order = 0; order < 256; order += 3) {
 		struct sample_volume *volume = sample_volume_new(VTOC_DEVICE, 1, VTOC_SLOT_SIZE);
 		u8 text[] = { order, 'o', 'k', '\r', '\n', 'x' };
 
-		if (order % 16 == 15)
-			sample_minidisk(volume, 0, order % 32 == 15 ? 800 : 512, 20);
-		else
-			sample_volume_furnish(volume);
-		for (int unused = 0; order % 16 != 15 && unused < 3; unused++)
+		sample_volume_furnish(volume);
+		for (int unused = 0; unused < 3; unused++)
 			sample_volume_add(volume, SAMPLE_VTOC_TRACK, DSCB_KEY_LENGTH,
 					  DSCB_DATA_LENGTH, NULL);
 		start("contents", -1);
 		piece(text, sizeof(text));
-		for (u32 track = 0; track < volume->image.geometry.tracks; track++)
-			piece(volume->slots[track].bytes,
-			      track < 5 || order % 16 != 15 ?
-				      volume->slots[track].end + CKD_MARKER_SIZE :
-				      0);
-		sample_volume_free(volume);
+		put_tracks(volume, volume->image.geometry.tracks);
 	}
+}
+
+/* An empty first piece asks for no change. */
+static void seed_minidisk(const char *folder, u32 block_size)
+{
+	struct sample_volume *volume = sample_volume_new(VTOC_DEVICE, 1, VTOC_SLOT_SIZE);
+
+	sample_minidisk(volume, 0, block_size, 20);
+	start(folder, -1);
+	piece("", 0);
+	put_tracks(volume, MINIDISK_TRACKS);
 }
 
 int main(void)
@@ -166,5 +177,8 @@ int main(void)
 	seed_flat();
 	seed_labels();
 	seed_contents();
+	seed_minidisk("cms", 800);
+	seed_minidisk("edf", 512);
+	seed_minidisk("edf", 1024);
 	return fclose(seed) != 0;
 }
