@@ -83,7 +83,9 @@ outlasts_a_dead_host() {
 	counter make /dev/ckd0
 	say die
 	hear dying
+	SECONDS=0
 	until [ "$(tail -n 1 "$outside/acknowledged" 2>/dev/null)" ]; do
+		[ $SECONDS -lt 300 ]
 		sleep 0.2
 	done
 	counter reserving /dev/ckd0 >ours

@@ -47,10 +47,10 @@ say cut-verdict "$(counter reserving /dev/ckd0 2>&1)"
 
 hear die >/dev/null
 attach_anew
-counter keeping /dev/ckd0 1000000 >written &
-until [ -s written ]; do
+counter keeping /dev/ckd0 1000000 >last-words &
+until [ -s last-words ]; do
 	sleep 0.1
 done
 say dying
-tail -n 1 written | dd of="$outside/acknowledged" conv=fsync status=none
+tail -n 1 last-words | dd of="$outside/acknowledged" conv=fsync status=none
 power-cut
