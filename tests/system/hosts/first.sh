@@ -85,7 +85,7 @@ outlasts_a_dead_host() {
 	hear dying
 	SECONDS=0
 	until [ "$(tail -n 1 "$outside/acknowledged" 2>/dev/null)" ]; do
-		[ $SECONDS -lt 300 ]
+		((SECONDS < 300))
 		sleep 0.2
 	done
 	counter reserving /dev/ckd0 >ours
