@@ -107,12 +107,17 @@ static void seed_flat(void)
 	}
 }
 
+static void put_tracks(struct sample_volume *volume, u32 tracks)
+{
+	for (u32 track = 0; track < tracks; track++)
+		piece(volume->slots[track].bytes, volume->slots[track].end + CKD_MARKER_SIZE);
+	sample_volume_free(volume);
+}
+
 static void seed_vtoc(struct sample_volume *volume)
 {
 	start("vtoc", -1);
-	for (u32 track = 0; track < volume->image.geometry.tracks; track++)
-		piece(volume->slots[track].bytes, volume->slots[track].end + CKD_MARKER_SIZE);
-	sample_volume_free(volume);
+	put_tracks(volume, volume->image.geometry.tracks);
 }
 
 static void seed_labels(void)
@@ -132,13 +137,6 @@ static void seed_labels(void)
 			sample_volume_add(volume, block / 4, 0, 512, block == 2 ? label : NULL);
 		seed_vtoc(volume);
 	}
-}
-
-static void put_tracks(struct sample_volume *volume, u32 tracks)
-{
-	for (u32 track = 0; track < tracks; track++)
-		piece(volume->slots[track].bytes, volume->slots[track].end + CKD_MARKER_SIZE);
-	sample_volume_free(volume);
 }
 
 static void seed_contents(void)
